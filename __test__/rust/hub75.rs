@@ -3,6 +3,7 @@
 use led_tablo::board::Rule;
 use led_tablo::encoder::Encoder;
 use led_tablo::figures::Figures;
+use led_tablo::light::level_of;
 use led_tablo::panel::Panel;
 use led_tablo::playback::{Pins, Playback};
 use led_tablo::setup::Setup;
@@ -88,11 +89,15 @@ fn edges(log: &[(u64, u32)], pins: u32) -> Vec<u64> {
 #[test]
 fn a_64_by_32_panel_keeps_its_figures() {
     let usual = figures(json!({}));
-    assert!(usual.inside >= 200 && usual.levels >= 250 && usual.efficiency >= 0.55);
+    assert!(usual.inside >= 200 && usual.levels == 256 && usual.efficiency >= 0.6);
     let fast = figures(json!({ "timing": { "clock": 28, "pulse": 50 } }));
     assert!(fast.inside > 248 && fast.levels == 256 && fast.efficiency > 0.54);
-    // A pulse that the clock is too slow to make use of costs nothing.
-    assert!(figures(json!({ "timing": { "pulse": 100 } })).inside >= usual.inside);
+    // A short pulse that the clock is too slow to make use of still steadies more levels, and leaves most of the light.
+    for backend in ["auto", "dpi"] {
+        let [usual, short] =
+            [130, 50].map(|pulse| figures(json!({ "timing": { "pulse": pulse }, "backend": backend })));
+        assert!(short.inside >= usual.inside && short.efficiency >= 0.4);
+    }
 }
 
 #[test]
@@ -103,13 +108,24 @@ fn the_display_controller_and_every_pi_keep_their_figures() {
             "{figures:?}"
         );
     };
-    for (clock, floors) in [(19_200, (165, 222, 0.48)), (18_000, (166, 204, 0.49)), (20_000, (164, 214, 0.52))] {
+    for (clock, floors) in [(19_200, (190, 224, 0.45)), (18_000, (182, 213, 0.44)), (20_000, (191, 229, 0.47))] {
         let simulator = Simulator::on_display_controller(&hub75(json!({})), clock, 0).unwrap();
         assert_keeps(figures_of(simulator, &format!("{clock} kHz")), floors);
     }
-    let floors = [(0, 225, 0.54), (165, 227, 0.45), (179, 228, 0.41), (112, 226, 0.49)];
+    let floors = [(0, 232, 0.65), (185, 242, 0.41), (186, 252, 0.4), (166, 235, 0.44)];
     for ((name, speed), floors) in PI_PORTS.into_iter().zip(floors) {
         assert_keeps(figures_of(Simulator::on_port(&hub75(json!({})), speed).unwrap(), name), floors);
+    }
+}
+
+#[test]
+fn a_dimmed_panel_on_the_display_controller_keeps_most_levels_steady() {
+    let mut simulator = Simulator::new(&hub75(json!({ "backend": "dpi" }))).unwrap();
+    for (brightness, inside, levels) in
+        [(200, 175, 210), (128, 155, 190), (100, 190, 240), (64, 175, 235), (32, 180, 215)]
+    {
+        let figures = Figures::of_all_levels(&mut simulator, brightness).unwrap();
+        assert!(figures.inside >= inside && figures.levels >= levels, "{brightness}: {figures:?}");
     }
 }
 
@@ -119,10 +135,29 @@ fn larger_panels_keep_their_levels_at_twice_the_usual_rate() {
     for (width, height, usual) in
         [(32, 16, 460.0), (32, 32, 230.0), (64, 64, 111.0), (128, 32, 207.0), (128, 64, 104.0)]
     {
-        let video = figures(json!({ "size": size(width, height), "backend": "dpi" }));
-        let thread = figures(json!({ "size": size(width, height) }));
-        assert!(thread.levels >= 250 && thread.refresh >= 2.0 * usual && thread.efficiency >= 0.4);
-        assert!(if width < 128 { video.levels >= 250 && video.refresh >= 2.0 * usual } else { video.levels >= 225 });
+        for backend in ["auto", "dpi"] {
+            let figures = figures(json!({ "size": size(width, height), "backend": backend }));
+            assert!(figures.levels >= 250 && figures.refresh >= 2.0 * usual && figures.efficiency >= 0.4);
+        }
+        // A thread's shortest pulse is too long for the faintest levels of the largest, which skip refreshes.
+        let on_pi = Simulator::on_port(&hub75(json!({ "size": size(width, height) })), PI_PORTS[1].1).unwrap();
+        assert!(1e9 / on_pi.encoder().cycle().refresh_ns() as f64 >= 2.0 * usual);
+        assert!(figures_of(on_pi, "Pi 3").levels >= if width * height < 128 * 64 { 250 } else { 240 });
+    }
+}
+
+#[test]
+fn greys_stay_in_order_where_drivers_lengthen_or_shorten_each_pulse() {
+    for (backend, (width, height)) in ["auto", "dpi"].into_iter().flat_map(|it| [(it, (64, 32)), (it, (128, 64))]) {
+        let simulator = Simulator::new(&hub75(json!({ "size": size(width, height), "backend": backend }))).unwrap();
+        let plan = simulator.encoder().plan();
+        for error in [-25.0, 25.0] {
+            let pulses = |level: u8| (0..plan.phases).map(|phase| plan.mask(level, phase).count_ones()).sum::<u32>();
+            let light = |level: u8| f64::from(plan.light[usize::from(level)]) + error * f64::from(pulses(level));
+            let shown = |level: u8| level_of(light(level) / light(255));
+            // Nobody sees a step back of less than a level.
+            assert!((1..=255).all(|level| shown(level) > shown(level - 1) - 1.0), "{backend} {width}x{height} {error}");
+        }
     }
 }
 

@@ -105,7 +105,7 @@ fn a_dimmed_frekvens_has_both_steady_dim_levels_and_few_trails() {
 
 #[test]
 fn every_plan_gives_exactly_the_light_that_it_names_however_slow_the_port() {
-    for options in [TABLO, FREKVENS, GROUNDED, RGB595] {
+    for options in [TABLO, FREKVENS, GROUNDED, RGB595, r#"{"panel":"hub75"}"#] {
         let panel = Panel::new(&Setup::parse(options).unwrap());
         let ticking = (Speed { tick: 52, ..Speed::default() }, 1280.0);
         let ports =

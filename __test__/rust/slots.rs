@@ -25,7 +25,7 @@ fn written(plan: &Plan) -> String {
 #[test]
 fn the_chosen_slots_are_those_of_the_snapshot() {
     let mut text = String::new();
-    for options in [TABLO, FREKVENS, GROUNDED, RGB595] {
+    for options in [TABLO, FREKVENS, GROUNDED, RGB595, r#"{"panel":"hub75"}"#] {
         let ports = PI_PORTS.map(|(name, speed)| (name, Simulator::on_port(options, speed)));
         let others =
             [("ideal", Simulator::new(options)), ("dpi", Simulator::on_display_controller(options, 19_200, 0))];

@@ -48,6 +48,15 @@ impl Layout {
     }
 }
 
+/// A panel so large that it can neither be steady nor keep its greys gets longer frames, which have more phases.
+fn choose_cycle(budget: Budget, refresh: f64) -> Cycle {
+    let cycle = Cycle::choose(budget, refresh);
+    if cycle.can_be_steady() || cycle.plan(255).levels() >= budget.goal.distinct {
+        return cycle;
+    }
+    Cycle::choose(Budget { longest_period: Budget::FREE.longest_period, ..budget }, refresh)
+}
+
 /// How one display's waveforms become frames.
 pub struct Video {
     /// The mode to set.
@@ -81,7 +90,7 @@ impl Video {
         let mut unload = Waveform::default();
         scanned.unload(&mut unload);
         let budget = scanned.budget(Speed { tick, ..Speed::default() });
-        let mut budget = Budget { longest_period: LONGEST_FRAME, ..budget };
+        let mut budget = Budget { longest_period: LONGEST_FRAME, blank_lines: BLANK_LINES as u64, ..budget };
 
         let layout = match panel.lanes[..] {
             [lane] if budget.rows == 1 => Layout::Chain(ChainLayout::new(&mut budget, lane, panel.dark)),
@@ -102,7 +111,7 @@ impl Video {
         budget.row_gap += unused as u64 * budget.tick;
         // Scanning costs nothing here. So a lower rate is of use only where it leaves rows more time for their shifts.
         let rate = setup.asked_refresh().filter(|_| budget.rows > 1 && budget.shift > 0);
-        let cycle = Cycle::choose(budget, rate.unwrap_or(STEADY_REFRESH).min(STEADY_REFRESH).into());
+        let cycle = choose_cycle(budget, rate.unwrap_or(STEADY_REFRESH).min(STEADY_REFRESH).into());
         let visit = (cycle.visit / budget.tick) as usize - unused;
         let (line, lines) = match &layout {
             Layout::Rows(_) => {

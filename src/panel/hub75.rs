@@ -3,7 +3,7 @@
 use super::{Drive, GUARD, Panel, Scanned, Visit, source};
 use crate::error::{Result, refuse};
 use crate::layout::Size;
-use crate::pwm::{Budget, STEADY_REFRESH};
+use crate::pwm::{Budget, Goal, STEADY_REFRESH};
 use crate::setup::{Defaults, Look, Setup, Sizes, Variant, Variants};
 use crate::waveform::{DataPins, Edge, Lane, Op, Speed, Timekeeping, Waveform};
 
@@ -41,9 +41,9 @@ const USUAL_PULSE: u32 = 130;
 /// A large panel's rate is lowered until a row's turn is this many nanoseconds: 430 Hz with 32 rows, and 215 Hz with 64.
 const LONGEST_VISIT: u64 = 145_000;
 /// A long chain's is lowered further, until so many shifts fit. With fewer, greys go missing in bands.
-const LEAST_SHIFTS_A_VISIT: u64 = 11;
-/// These panels are bright, so a large one gives up light to keep so many.
-const LEAST_LEVELS: usize = 250;
+const LEAST_SHIFTS_A_VISIT: u64 = 9;
+/// These panels are bright. So they give up light to be steady from a twentieth of it up, and a large one to keep its greys.
+const GOAL: Goal = Goal { steady: 190, distinct: 250 };
 
 pub fn defaults() -> Defaults {
     Defaults {
@@ -234,20 +234,13 @@ impl Scanned for Hub75 {
             speed.hold(wait) - speed.hold(left)
         };
         let (rows, whole_shift) = (self.addresses.len(), shift(self.columns - self.latched_clocks));
-        let rate_for = |shifts: u64| 1e9 / (rows as u64 * LONGEST_VISIT.max(shifts * whole_shift)) as f64;
-        let (lowest_refresh, least_levels) = match speed.timekeeping() {
-            Timekeeping::Ideal => (rate_for(LEAST_SHIFTS_A_VISIT), LEAST_LEVELS),
-            // It rests for about a sixth of the time.
-            Timekeeping::Thread => (rate_for(LEAST_SHIFTS_A_VISIT + 2), LEAST_LEVELS),
-            // Each line loses a shift or two, so a large panel cannot have both.
-            Timekeeping::Controller => (Budget::FREE.lowest_refresh, 0),
-        };
+        let longest_visit = LONGEST_VISIT.max(LEAST_SHIFTS_A_VISIT * whole_shift);
         Budget {
             rows,
             row_gap: (gap(true) - saved(true)).saturating_sub(gap(false) - saved(false)),
-            lowest_refresh,
-            least_levels,
-            prefers_least_pulse: self.pulse < USUAL_PULSE,
+            lowest_refresh: 1e9 / (rows as u64 * longest_visit) as f64,
+            // A shorter pulse than usual is of no use but to steady the faint levels too.
+            goal: if self.pulse < USUAL_PULSE { Goal { steady: GOAL.distinct, ..GOAL } } else { GOAL },
             pulse_gap: gap(false) + u64::from(speed.stamp),
             shift: whole_shift - saved(false),
             shift_pause: shift(1),

@@ -33,12 +33,26 @@ pub struct Budget {
     pub longest_period: u64,
     /// Hertz. Planes are dropped rather than refreshing less often than this, unless that is asked for.
     pub lowest_refresh: f64,
-    /// Where no level can be steady, so many are to be kept even at some cost in light.
-    pub least_levels: usize,
-    /// Whether the owner allowed a shorter pulse than usual, which is of no use but to steady the dim levels.
-    pub prefers_least_pulse: bool,
+    /// What the panel would rather have than more light.
+    pub goal: Goal,
+    /// Dark lines after each period, each as long as one stretch of a visit.
+    pub blank_lines: u64,
     /// Who keeps the time.
     pub timekeeping: Timekeeping,
+}
+
+/// Counts of levels, for a panel that is bright enough to give up light for them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Goal {
+    /// Lit levels inside the limit of flicker.
+    pub steady: usize,
+    /// Levels that differ. This takes the other's place at a refresh rate so low that none can be steady.
+    pub distinct: usize,
+}
+
+impl Goal {
+    /// The weights alone decide.
+    pub const NONE: Self = Self { steady: 0, distinct: 0 };
 }
 
 impl Budget {
@@ -59,8 +73,8 @@ impl Budget {
         // Even an LED that is lit once a period is lit 60 times a second.
         longest_period: 16_600_000,
         lowest_refresh: 100.0,
-        least_levels: 0,
-        prefers_least_pulse: false,
+        goal: Goal::NONE,
+        blank_lines: 0,
         timekeeping: Timekeeping::Ideal,
     };
 

@@ -1,12 +1,12 @@
 //! The ways to divide a visit into slots, among which the planner picks.
 
-use super::Budget;
 use super::slots::{MOST_SLOTS, Slot, place, time_of};
+use super::{Budget, Goal, few_planes};
 use crate::flicker::LIMIT_ENDS;
 use crate::light::light_of;
 
 /// Level 1 is 1/2303 of level 255, so twelve binary planes give every level.
-const MOST_PLANES: usize = 12;
+pub const MOST_PLANES: usize = 12;
 const MOST_ROUNDS: u64 = 8;
 /// The shortest planes, in units. Where a unit cannot be any shorter, fractions give finer steps above it.
 const SHORTEST_PLANES: [&[f64]; 4] = [&[1.0], &[1.0, 1.5], &[1.0, 1.25, 1.75], &[1.0, 1.25, 1.5, 1.75]];
@@ -24,6 +24,8 @@ pub struct Constraints<'a> {
     pub may_cut: bool,
     /// `None` asks for as much light as fits.
     pub band: Option<BandLight<'a>>,
+    /// The part of the budget's goal that is striven for here.
+    pub goal: Goal,
 }
 
 /// The light of a band below full brightness.
@@ -70,6 +72,9 @@ impl Constraints<'_> {
             for planes in self.planes(light) {
                 all.extend(orders.iter().filter_map(|&order| self.fit(planes, order, light)));
             }
+        }
+        if self.goal != Goal::NONE {
+            all.extend(few_planes::candidates(self));
         }
         all.sort_unstable();
         all.dedup();

@@ -11,6 +11,8 @@ const COARSEST_FAINT_STEP: f64 = 1.15;
 const FAINT_SHARE: f64 = 0.02;
 /// With this few phases, keeping greys in order under an unknown tail would cost too many of them.
 const FEW_PHASES: u32 = 4;
+/// A fourth would win hardly a level.
+const MOST_SPLITS: usize = 3;
 
 /// Some planes, lit together in one visit.
 #[derive(Debug, Clone, Copy)]
@@ -34,19 +36,30 @@ pub struct Combinations {
 }
 
 /// A pattern of `length` phases, which repeats through the period.
-///
-/// So many `highs` of them take the combination `high`, or for `raised` of those the one above. The others take `low`.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Dither {
     /// Nanoseconds in a period.
     pub light: u32,
     /// The next greater light that a dither can give. At the top there is none.
     pub next: Option<u32>,
     pub length: u32,
-    low: usize,
+    /// The first is of all its phases, and each further one of those that the one before leaves open.
+    splits: [Split; MOST_SPLITS],
+}
+
+/// Of some phases, so many `highs` take the combination above `low`, and the others `low`.
+#[derive(Debug, Clone, Copy, Default)]
+struct Split {
+    low: u16,
     highs: u32,
-    high: usize,
-    raised: u32,
+    /// Which of the two are left to the next split, for a finer step.
+    open: Option<Side>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Side {
+    Lows,
+    Highs,
 }
 
 impl Combinations {
@@ -98,42 +111,65 @@ impl Combinations {
     /// The brightest dither that gives no more than `light` in a period.
     ///
     /// It alternates between two neighbouring combinations, in the shortest pattern that is fine enough: the shorter,
-    /// the faster its ripple. Where even a whole period is too coarse, the high phases take brighter ones still.
+    /// the faster its ripple. Where even a whole period is too coarse, some phases are split again.
     pub fn dither(&self, light: u32) -> Dither {
         let (low, gap) = self.at_most(light / self.phases);
-        let floor = self.sorted[low].light;
-        let plain = Dither { light: floor * self.phases, next: None, length: 1, low, highs: 0, high: low, raised: 0 };
-        let Some(gap) = gap else { return plain };
-
-        let share = f64::from(floor) / self.dimmest_full;
-        let levels = f64::from(gap) / (self.dimmest_full * level_step(share));
+        let share = f64::from(self.sorted[low].light) / self.dimmest_full;
+        let level = self.dimmest_full * level_step(share);
         let coarsest = if share < FAINT_SHARE { COARSEST_FAINT_STEP } else { COARSEST_STEP };
-        let needed = (levels / coarsest).ceil().max(1.0) as u32;
+        let needed = (f64::from(gap.unwrap_or(0)) / level / coarsest).ceil().max(1.0) as u32;
         let length = (needed..self.phases).find(|&length| self.phases.is_multiple_of(length)).unwrap_or(self.phases);
-        let step = gap * (self.phases / length);
-        let highs = (light - plain.light) / step;
-        let coarse = plain.light + highs * step;
-        let dither = Dither { light: coarse, next: Some(coarse + step), length, highs, high: low + 1, ..plain };
-        let is_fine = length < self.phases || levels <= COARSEST_STEP * f64::from(length);
-        // Brighter high phases add pulses and drop them again at the next step, which a tail would put out of order.
-        if is_fine || highs == 0 || (self.withstands_tail && low > 0) {
-            return dither;
+        // A further split adds pulses and drops them again at the next step, which a tail would put out of order.
+        let under_tail = if low == 0 { 2 } else { 1 };
+        let most_splits = if self.withstands_tail { under_tail } else { MOST_SPLITS };
+        let most_splits = if length < self.phases { 1 } else { most_splits };
+        let (repeats, mut splits) = (self.phases / length, [Split::default(); MOST_SPLITS]);
+        let fine = (COARSEST_STEP * level * f64::from(length)) as u32;
+        let (light, next) = self.split(light / repeats, length, fine, &mut splits[..most_splits]);
+        Dither { light: light * repeats, next: next.map(|next| next * repeats), length, splits }
+    }
+
+    /// Fills `splits` so that `count` phases give at most `light`, in steps of `fine` if they can. Gives the light that
+    /// they do give, and the next greater.
+    fn split(&self, light: u32, count: u32, fine: u32, splits: &mut [Split]) -> (u32, Option<u32>) {
+        let (low, gap) = self.at_most(light / count);
+        let floor = self.sorted[low].light;
+        let highs = gap.map_or(0, |gap| (light - floor * count) / gap);
+        splits[0] = Split { low: low as u16, highs, open: None };
+        let coarse = floor * count + highs * gap.unwrap_or(0);
+        let Some(gap) = gap.filter(|&gap| gap > fine && splits.len() > 1) else {
+            return (coarse, gap.map(|gap| coarse + gap));
+        };
+        // The more phases share a change, the less ripple it adds. So where the highs are few, one more is taken and the
+        // lows are dimmed, if the step below them is a finer one. Otherwise the highs are brightened.
+        let (lows, is_top) = (count - highs - 1, low + 2 == self.sorted.len());
+        let can_dim = floor * lows >= gap && 2 * (floor - self.sorted[low - 1].light) <= gap;
+        let (open, highs, settled, count) = match highs {
+            _ if can_dim && (highs <= lows || is_top) => (Side::Lows, highs + 1, (highs + 1) * (floor + gap), lows),
+            0 => return (coarse, Some(coarse + gap)),
+            _ => (Side::Highs, highs, (lows + 1) * floor, highs),
+        };
+        let (rest, next) = self.split(light - settled, count, fine, &mut splits[1..]);
+        if settled + rest > coarse {
+            splits[0] = Split { low: low as u16, highs, open: Some(open) };
         }
-        let lows = floor * (length - highs);
-        let (high, gap) = self.at_most((light - lows) / highs);
-        let base = lows + self.sorted[high].light * highs;
-        let raised = gap.map_or(0, |gap| (light - base) / gap);
-        let light = base + raised * gap.unwrap_or(0);
-        let next = gap.map(|gap| (light + gap).min(coarse + step)).or(dither.next);
-        Dither { light, next, high, raised, ..dither }
+        (coarse.max(settled + rest), Some(next.map_or(u32::MAX, |next| settled + next).min(coarse + gap)))
     }
 
     /// The slots that `dither` lights in `phase`.
     pub fn mask(&self, dither: &Dither, phase: u32) -> u32 {
-        let index = match turn(dither.highs, dither.length, phase % dither.length) {
-            Some(nth) => dither.high + usize::from(turn(dither.raised, dither.highs, nth).is_some()),
-            None => dither.low,
-        };
+        let (mut count, mut nth, mut index) = (dither.length, phase % dither.length, 0);
+        for &Split { low, highs, open } in &dither.splits {
+            let side;
+            (side, count, nth) = match turn(highs, count, nth) {
+                Some(nth) => (Side::Highs, highs, nth),
+                None => (Side::Lows, count - highs, nth - nth * highs / count),
+            };
+            index = usize::from(low) + usize::from(side == Side::Highs);
+            if open != Some(side) {
+                break;
+            }
+        }
         self.sorted[index].mask
     }
 }
@@ -142,4 +178,21 @@ impl Combinations {
 pub fn turn(turns: u32, count: u32, index: u32) -> Option<u32> {
     let before = index * turns / count;
     ((index + 1) * turns / count > before).then_some(before)
+}
+
+#[test]
+fn a_dither_gives_the_light_that_it_names_and_none_lies_between_it_and_the_next() {
+    for (widths, phases) in [(&[8, 21, 39, 91, 128, 143][..], 12), (&[3, 10, 45, 203, 575], 5), (&[50, 58, 457], 20)] {
+        let slots = Vec::from_iter((0..).zip(widths).map(|(plane, &it)| Slot::of_plane(plane, it, &Budget::FREE)));
+        let combinations = Combinations::new(slots.clone(), &Budget::FREE, phases, None);
+        let mut before = combinations.dither(0);
+        for light in 1..=combinations.top() * phases {
+            let dither = combinations.dither(light);
+            let given: u32 = (0..phases).map(|phase| light_of(&slots, combinations.mask(&dither, phase), 0)).sum();
+            let right = if before.next == Some(light) { light } else { before.light };
+            assert_eq!((dither.light, given), (right, right), "{light} of {widths:?}");
+            before = dither;
+        }
+        assert_eq!(before.next, None);
+    }
 }

@@ -1,8 +1,9 @@
 //! The cost function: how bad a way of filling a visit is, as one number. weights.rs says what counts for how much.
 
+use super::candidates::Constraints;
 use super::combinations::{Combinations, Dither};
 use super::slots::{Slot, lit_by, time_of};
-use super::{Budget, weights};
+use super::{Budget, Goal, weights};
 use crate::flicker::{Flicker, LIMIT_ENDS, Phasor, SVM_ENDS, SVM_LEVEL, low_risk_depth};
 use crate::light::{level_of, level_step, light_of};
 use crate::waveform::Timekeeping;
@@ -13,6 +14,8 @@ const WAKING: u64 = 10_000;
 const BARE_DEPTH: f64 = 2.0;
 /// An estimate looks at one level in so many.
 const ESTIMATE_STRIDE: usize = 5;
+/// So it may miscount the levels of a goal by this share, which it does not hold against a candidate.
+const ESTIMATE_MISCOUNT: f64 = ESTIMATE_STRIDE as f64 / 255.0;
 /// Steps of light up to so many levels apart lose no level, because a plan lifts levels to keep them apart.
 const LOSSLESS_STEP: f64 = 1.2;
 
@@ -68,50 +71,73 @@ pub struct GreyCost<'a> {
     turns: Vec<Phasor>,
     /// A row that is dark while the others have their turns has the same SVM whatever is done.
     counts_svm: bool,
+    goal: Goal,
+    /// What blank lines may add to the depth of any harmonic. Only a goal is counted so closely.
+    blank_depth: f64,
 }
 
 impl<'a> GreyCost<'a> {
-    pub fn new(combinations: &'a Combinations, budget: &Budget, refresh_ns: u64) -> Self {
+    pub fn new(
+        combinations: &'a Combinations,
+        &Constraints { budget, visit, refresh_ns, goal, .. }: &Constraints,
+    ) -> Self {
         let (phases, counts_svm) = (combinations.phases, budget.rows == 1);
         let period = (refresh_ns * u64::from(phases)) as f64;
         let phasors = |harmonic| combinations.slots.iter().map(|it| it.phasor(period / f64::from(harmonic))).collect();
         let highest = if counts_svm { SVM_ENDS } else { LIMIT_ENDS };
         let harmonics = (1..=(highest * period / 1e9) as u32).map(phasors).collect();
         let turns = (0..phases).map(|phase| Phasor::turned(f64::from(phase) / f64::from(phases))).collect();
-        Self { combinations, period, harmonics, turns, counts_svm }
+        let lines = budget.stretches(visit) * budget.rows as u64 * u64::from(phases);
+        let blank_depth = if goal == Goal::NONE { 0.0 } else { BARE_DEPTH * budget.blank_lines as f64 / lines as f64 };
+        Self { combinations, period, harmonics, turns, counts_svm, goal, blank_depth }
     }
 
-    /// Of giving the levels these `lights`, where level 255 asks for `full`.
-    pub fn of_lights(&self, lights: &[u32; 256], full: f64) -> f64 {
+    /// Of giving the levels these `lights`, where level 255 asks for `full`. Also says whether that meets the goal.
+    pub fn of_lights(&self, lights: &[u32; 256], full: f64) -> (f64, bool) {
         let error = |level: u8| (level_of(f64::from(lights[usize::from(level)]) / full) - f64::from(level)).abs();
-        let flicker = |level: u8| self.of_flicker(level, &self.combinations.dither(lights[usize::from(level)]));
-        let lost = lights.windows(2).filter(|pair| pair[1] <= pair[0]).count() as f64;
-        let flaws = f64::from(lost > 0.0) + f64::from((1..=255).any(|level| error(level) > weights::VISIBLE_ERROR));
-        let each: f64 = (1..=255).map(|level| flicker(level) + of_error(error(level))).sum();
-        each / 255.0 + of_lost(lost / 255.0) + weights::FLAW * flaws
+        let lost = lights.windows(2).filter(|pair| pair[1] <= pair[0]).count();
+        let flaws = f64::from(lost > 0) + f64::from((1..=255).any(|level| error(level) > weights::VISIBLE_ERROR));
+        let (mut each, mut steady) = (0.0, 0);
+        for level in 1..=255 {
+            let (flicker, is_steady) = self.of_flicker(level, &self.combinations.dither(lights[usize::from(level)]));
+            (each, steady) = (each + (flicker + of_error(error(level))), steady + usize::from(is_steady));
+        }
+        let of_goal = self.of_goal(steady as f64, (256 - lost) as f64);
+        (each / 255.0 + of_lost(lost as f64 / 255.0) + weights::FLAW * flaws + of_goal, of_goal == 0.0)
     }
 
     /// An estimate of the same, from the size of the step at some of the levels. Gives up once it is over `most`.
     pub fn estimate(&self, full: f64, most: f64) -> Option<f64> {
         let levels = (2..=255).step_by(ESTIMATE_STRIDE);
-        let (count, mut cost, mut lost) = (levels.len() as f64, 0.0, 0.0);
+        let (count, mut each, mut lost, mut outside, mut cost) = (levels.len() as f64, 0.0, 0.0, 0.0, 0.0);
+        let at_best = |missing: f64| 255.0 * (1.0 - missing + ESTIMATE_MISCOUNT);
         for level in levels {
             let share = light_of(level);
             let dither = self.combinations.dither((full * share) as u32);
             let step = dither.next.map_or(0.0, |next| f64::from(next - dither.light) / (full * level_step(share)));
+            let (flicker, is_steady) = self.of_flicker(level, &dither);
             lost += (1.0 - LOSSLESS_STEP / step).max(0.0) / count;
+            outside += f64::from(!is_steady) / count;
             // Rounding is off by a quarter of a step on average.
-            cost += (self.of_flicker(level, &dither) + of_error(step / 4.0)) / count;
-            if cost + of_lost(lost) >= most {
+            each += (flicker + of_error(step / 4.0)) / count;
+            cost = each + of_lost(lost) + self.of_goal(at_best(outside), at_best(lost) + 1.0);
+            if cost >= most {
                 return None;
             }
         }
-        Some(cost + of_lost(lost))
+        Some(cost)
     }
 
-    fn of_flicker(&self, level: u8, dither: &Dither) -> f64 {
+    /// Of having only so many levels that are `steady` and `distinct`.
+    fn of_goal(&self, steady: f64, distinct: f64) -> f64 {
+        let missed = (self.goal.steady as f64 - steady).max(0.0) + (self.goal.distinct as f64 - distinct).max(0.0);
+        weights::MISSED_GOAL * missed / 255.0
+    }
+
+    /// Of one level, and whether it is inside the limit.
+    fn of_flicker(&self, level: u8, dither: &Dither) -> (f64, bool) {
         if dither.light == 0 {
-            return weights::DARK_LEVEL + of_bare_pulses(1e9 / Budget::FREE.longest_period as f64);
+            return (weights::DARK_LEVEL + of_bare_pulses(1e9 / Budget::FREE.longest_period as f64), false);
         }
         let (slots, repeats) = (&self.combinations.slots, (self.combinations.phases / dither.length) as usize);
         let masks = Vec::from_iter((0..dither.length).map(|phase| self.combinations.mask(dither, phase)));
@@ -126,10 +152,11 @@ impl<'a> GreyCost<'a> {
                 }
                 sum = sum + self.turns[harmonic * phase % self.turns.len()] * visit.1;
             }
-            flicker.add(harmonic as f64 * 1e9 / self.period, sum.depth(f64::from(dither.light) / repeats as f64));
+            let depth = sum.depth(f64::from(dither.light) / repeats as f64) + self.blank_depth;
+            flicker.add(harmonic as f64 * 1e9 / self.period, depth);
         }
         let (least, most) = weights::SVM_RANGE;
         let svm = if self.counts_svm && level >= SVM_LEVEL { flicker.svm().clamp(least, most) - least } else { 0.0 };
-        of_ripple(flicker.over_limit) + weights::SVM * svm
+        (of_ripple(flicker.over_limit) + weights::SVM * svm, flicker.over_limit <= weights::INSIDE_UP_TO)
     }
 }

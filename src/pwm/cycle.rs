@@ -3,9 +3,9 @@
 use super::candidates::{BandLight, Constraints};
 use super::combinations::Combinations;
 use super::plan::{Plan, light_by_level};
-use super::search::{cheapest, from_least_pulse, levels_of};
+use super::search::{cheapest, is_flawless};
 use super::slots::{Slot, time_of};
-use super::{Budget, cost, weights};
+use super::{Budget, Goal, cost, weights};
 use crate::flicker::LIMIT_ENDS;
 use std::sync::{Arc, Mutex};
 
@@ -13,8 +13,8 @@ use std::sync::{Arc, Mutex};
 pub const STEADY_REFRESH: u32 = 1280;
 /// Rates are tried in steps of a quarter octave.
 const RATE_STEP: f64 = 0.840_896_415_253_714_6;
-/// [`Budget::least_levels`] may cost a third of the light, and no more.
-const LIGHT_KEPT_FOR_LEVELS: f64 = 2.0 / 3.0;
+/// Nanoseconds. Keeps a refresh the same length after it has been turned into a rate and back.
+const ROUNDING: f64 = 0.001;
 /// Each dimmed band of brightness reaches down to its top over this. The last takes all that is left.
 const BAND_SPANS: [u8; 4] = [2, 3, 4, 255];
 
@@ -49,20 +49,20 @@ struct Band {
 impl Cycle {
     /// The cycle that costs least within `budget`, at `refresh` hertz or below.
     pub fn choose(budget: Budget, refresh: f64) -> Self {
-        let Some(cycle) = Self::search(budget, refresh, 0) else {
+        let Some(cycle) = Self::search(budget, refresh, Goal::NONE) else {
             let width = (budget.shift + budget.shift_pause).max(budget.least_pulse);
             return Self::on_or_off(budget, width.max(budget.row_gap + budget.pulse_gap).next_multiple_of(budget.tick));
         };
-        let rate = 1e9 / cycle.refresh_ns() as f64;
-        if rate > LIMIT_ENDS || budget.least_levels == 0 || cycle.plan(255).levels() >= budget.least_levels {
+        // The rate is chosen first, by the weights alone: a goal must not buy steady levels with most of the others.
+        let constraints = cycle.constraints(None);
+        if constraints.goal == Goal::NONE || is_flawless(&cycle.brightest, &constraints) {
             return cycle;
         }
-        let finer = Self::search(budget, rate, budget.least_levels);
-        finer.filter(|finer| finer.efficiency() >= LIGHT_KEPT_FOR_LEVELS * cycle.efficiency()).unwrap_or(cycle)
+        Self::search(budget, 1e9 / cycle.refresh_ns() as f64, constraints.goal).unwrap_or(cycle)
     }
 
-    /// The same among those that give at least so many `levels`, if any fits.
-    fn search(budget: Budget, refresh: f64, levels: usize) -> Option<Self> {
+    /// The same, if any fits. With a `goal`, the rate is lowered only for as long as too few levels differ.
+    fn search(budget: Budget, refresh: f64, goal: Goal) -> Option<Self> {
         let steady = f64::from(STEADY_REFRESH);
         let steps = |from: f64| std::iter::successors(Some(from), |rate| Some(rate * RATE_STEP));
         let faster = steps(refresh).take_while(|&rate| rate > steady);
@@ -79,7 +79,10 @@ impl Cycle {
                 break;
             }
             // Whoever asks for a low rate wants the processor spared, so their planes stay whole.
-            if let Some((cycle, cost)) = Self::at_rate(budget, rate, refresh >= steady, levels, least - shortfall) {
+            if let Some((cycle, cost)) = Self::at_rate(budget, rate, refresh >= steady, goal, least - shortfall) {
+                if goal != Goal::NONE && cycle.plan(255).levels() >= goal.distinct {
+                    return Some(cycle);
+                }
                 (chosen, least, chosen_rate) = (Some(cycle), cost + shortfall, rate);
             }
         }
@@ -100,26 +103,32 @@ impl Cycle {
     }
 
     /// The best cycle at `rate` and its cost, if that is under `to_beat`.
-    fn at_rate(budget: Budget, rate: f64, may_cut: bool, levels: usize, to_beat: f64) -> Option<(Self, f64)> {
-        let (asked, rows) = ((1e9 / rate) as u64, budget.rows as u64);
+    fn at_rate(budget: Budget, rate: f64, may_cut: bool, goal: Goal, to_beat: f64) -> Option<(Self, f64)> {
+        let (asked, rows) = ((1e9 / rate + ROUNDING) as u64, budget.rows as u64);
         let slack = budget.slack(asked);
         let visit = (asked - slack) / rows / budget.tick * budget.tick;
         let refresh_ns = visit * rows + slack;
         let phases = budget.phases(refresh_ns);
-        let constraints = Constraints { budget: &budget, visit, refresh_ns, phases, may_cut, band: None };
-        let mut candidates = constraints.candidates();
-        candidates.retain(|slots| levels == 0 || levels_of(slots, &constraints) >= levels);
-        let finest = budget.prefers_least_pulse.then(|| candidates.clone());
-        let (mut brightest, cost) = cheapest(candidates, &constraints, to_beat)?;
-        if let Some(candidates) = finest {
-            brightest = from_least_pulse(candidates, &constraints, (brightest, cost));
-        }
+        let constraints = Constraints { budget: &budget, visit, refresh_ns, phases, may_cut, band: None, goal };
+        let (brightest, cost) = cheapest(constraints.candidates(), &constraints, to_beat)?;
         Some((Self::new(budget, brightest, visit, slack, may_cut), cost))
+    }
+
+    /// For other slots in the same rhythm.
+    fn constraints<'a>(&'a self, band: Option<BandLight<'a>>) -> Constraints<'a> {
+        let (refresh_ns, phases, goal) = (self.refresh_ns(), self.phases as u32, self.budget.goal);
+        let goal = if self.can_be_steady() { Goal { distinct: 0, ..goal } } else { Goal { steady: 0, ..goal } };
+        Constraints { budget: &self.budget, visit: self.visit, refresh_ns, phases, may_cut: self.may_cut, band, goal }
     }
 
     /// Nanoseconds of one refresh.
     pub fn refresh_ns(&self) -> u64 {
         self.visit * self.budget.rows as u64 + self.slack
+    }
+
+    /// Whether refreshes come often enough for an LED that is lit once in each to be inside the limit of flicker.
+    pub fn can_be_steady(&self) -> bool {
+        1e9 / self.refresh_ns() as f64 > LIMIT_ENDS
     }
 
     /// Nanoseconds of all phases.
@@ -179,8 +188,7 @@ impl Cycle {
         let (budget, Plan { light: ceiling, slots: slots_above, .. }) = (&self.budget, self.plan(above));
         let lowest = (above - 1).div_ceil(BAND_SPANS[index]);
         let band = Some(BandLight { most: self.full_at(above - 1), least: self.full_at(lowest), ceiling: &ceiling });
-        let (visit, refresh_ns, phases) = (self.visit, self.refresh_ns(), self.phases as u32);
-        let constraints = Constraints { budget, visit, refresh_ns, phases, may_cut: self.may_cut, band };
+        let constraints = self.constraints(band);
         let mut candidates = constraints.candidates();
         candidates.push(slots_above);
         // Slots whose faintest light is over the ceiling would leave the panel dark.

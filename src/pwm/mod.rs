@@ -26,6 +26,8 @@
 //! 4. For each visit, the encoder looks up each LED's mask, and gathers bit n of all masks into the bits of slot n.
 //! 5. The panel's file turns each slot into ops: shift the bits, go dark, latch, light for the slot's width.
 //!
+//! Where few planes fit and the panel names a [`Goal`], step 2 is done once more, with the candidates of few_planes.rs.
+//!
 //! Steps 1 and 2 happen as the display opens, and step 3 when the brightness changes. The scan thread does 4 and 5.
 //! For a picture of few levels it first folds the plan into one that needs fewer shifts: see simple.rs.
 
@@ -34,13 +36,14 @@ mod candidates;
 mod combinations;
 mod cost;
 mod cycle;
+mod few_planes;
 mod plan;
 mod search;
 mod simple;
 mod slots;
 mod weights;
 
-pub use budget::Budget;
+pub use budget::{Budget, Goal};
 pub use cycle::{Cycle, STEADY_REFRESH};
 pub use plan::Plan;
 pub use slots::{MOST_SLOTS, Slot};

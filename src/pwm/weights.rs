@@ -34,6 +34,9 @@ pub const FLAW: f64 = 0.08;
 /// Levels of error that show where two greys meet: under 1 in CIE lightness does not.
 pub const VISIBLE_ERROR: f64 = 2.0;
 
+/// For each level by which a panel's goal is missed. That is about a point of light, on a panel lit for under half its time.
+pub const MISSED_GOAL: f64 = 12.0;
+
 /// For the dark share of the time at full brightness. A point of efficiency is worth three flickering levels.
 pub const DARK_TIME: f64 = 1.1;
 /// For dark time beyond the lit time, over the lit time. Under half of its light a panel is hard to read by day.

@@ -230,6 +230,26 @@ fn a_picture_may_change_kind_at_every_refresh_and_nothing_is_allocated() {
 }
 
 #[test]
+fn no_panel_that_anyone_can_buy_allocates_for_a_new_picture() {
+    for options in [r#"{"panel":"hub75"}"#, r#"{"panel":"max7219"}"#, r#"{"panel":"ws2812"}"#] {
+        let setup = setup(options);
+        let panel = Arc::new(Panel::new(&setup));
+        let mut encoder = Encoder::new(panel.clone(), panel.cycle(Speed::default(), 1280.0), 255);
+        let frames = [all_levels(setup.frame_len()), vec![0; setup.frame_len()], vec![255; setup.frame_len()]];
+        let (mut waveform, before) = (encoder.waveform(), ALLOCATIONS.get());
+        for frame in &frames {
+            encoder.set_frame(frame);
+            encoder.next_visit(&mut waveform, &mut ());
+            while !encoder.is_between_refreshes() {
+                encoder.next_visit(&mut waveform, &mut ());
+            }
+            assert!(!waveform.ops.is_empty());
+        }
+        assert_eq!(ALLOCATIONS.get(), before, "{options}");
+    }
+}
+
+#[test]
 fn show_allocates_nothing() {
     let mut scanner = Scanner::on_model(setup("{}"), Arc::new(|_| {})).unwrap();
     let before = ALLOCATIONS.get();
