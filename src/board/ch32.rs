@@ -18,28 +18,26 @@ struct Controller {
     completed: Moment,
 }
 
-pub struct Ch32Wall {
+struct Ch32Wall {
     controllers: Vec<Controller>,
     levels: u32,
     time: u64,
 }
 
-impl Ch32Wall {
-    pub fn new(setup: &Setup, levels: u32) -> Self {
-        let controller = |panel| {
-            let pixels = || (0..8).flat_map(|y| (0..16).map(move |x| (x, y)));
-            let colour = |channel| pixels().map(move |pixel| 3 * wiring::on_wall(setup, panel, pixel) + channel);
-            Controller {
-                input: SerialInput::new(setup.pins.lane(panel), 100),
-                leds: (0..3).flat_map(colour).collect(),
-                received: vec![0; FRAME_BITS / 8],
-                bits: 0,
-                shown: vec![0; FRAME_BITS / 8],
-                completed: Moment::default(),
-            }
-        };
-        Self { controllers: (0..setup.tiles.len()).map(controller).collect(), levels, time: 0 }
-    }
+pub fn model(setup: &Setup, levels: u32) -> Box<dyn Board> {
+    let controller = |panel| {
+        let pixels = || (0..8).flat_map(|y| (0..16).map(move |x| (x, y)));
+        let colour = |channel| pixels().map(move |pixel| 3 * wiring::on_wall(setup, panel, pixel) + channel);
+        Controller {
+            input: SerialInput::new(setup.pins.lane(panel), 100),
+            leds: (0..3).flat_map(colour).collect(),
+            received: vec![0; FRAME_BITS / 8],
+            bits: 0,
+            shown: vec![0; FRAME_BITS / 8],
+            completed: Moment::default(),
+        }
+    };
+    Box::new(Ch32Wall { controllers: (0..setup.tiles.len()).map(controller).collect(), levels, time: 0 })
 }
 
 impl Board for Ch32Wall {

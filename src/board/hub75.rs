@@ -28,7 +28,7 @@ enum Driver {
     },
 }
 
-pub struct Hub75 {
+struct Hub75 {
     driver: Driver,
     input: SerialInput,
     latch: u32,
@@ -55,56 +55,55 @@ pub struct Hub75 {
     row_changed: Moment,
 }
 
-impl Hub75 {
-    pub fn new(setup: &Setup, levels: u32) -> Self {
-        let (size, variant, pins) = (setup.panel, setup.variant, &setup.pins);
-        let (rows, in_chain) = (size.height / 2, setup.tiles.len() / variant.chains);
-        let columns = in_chain * size.width;
-        // Each half of each chain has its own three pins.
-        let inputs = || (0..2 * variant.chains).flat_map(|half| "rgb".chars().zip(0..).map(move |pin| (half, pin)));
-        let data = Vec::from_iter(inputs().map(|(half, (letter, _))| pins.mask(&format!("{letter}{}", half + 1))));
-        let mut leds = Vec::with_capacity(setup.frame_len());
-        for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
-            for (half, (_, nth)) in inputs() {
-                let panel = half / 2 * in_chain + (columns - 1 - column) / size.width;
-                let pixel = wiring::on_wall(setup, panel, (column % size.width, half % 2 * rows + row));
-                let channel = match variant.color_order.as_bytes()[nth] {
-                    b'r' => 0,
-                    b'g' => 1,
-                    _ => 2,
-                };
-                leds.push(3 * pixel + channel);
-            }
-        }
-        let driver = match variant.chip {
-            "plain" => Driver::Plain,
-            "fm6127" => Driver::Counting { registers: 3, needs_three: false },
-            name => Driver::Counting { registers: 2, needs_three: name.ends_with("latch3") },
-        };
-        let address =
-            Vec::from_iter(["a", "b", "c", "d", "e"][..rows.ilog2() as usize].iter().map(|name| pins.mask(name)));
-        Self {
-            driver,
-            input: SerialInput::new((data.iter().sum(), pins.mask("clock")), LEAST_HALF_CLOCK),
-            latch: pins.mask("latch"),
-            enable: pins.mask("enable"),
-            address_mask: address.iter().sum(),
-            address,
-            data,
-            leds,
-            stages: vec![0; columns].into(),
-            registers: Default::default(),
-            awake: vec![if driver == Driver::Plain { u32::MAX } else { 0 }; columns / OUTPUTS],
-            latched: Vec::new(),
-            latched_clocks: 0,
-            levels,
-            time: 0,
-            latch_rose: Moment::default(),
-            enable_changed: Moment::default(),
-            row_changed: Moment::default(),
+pub fn model(setup: &Setup, levels: u32) -> Box<dyn Board> {
+    let (size, variant, pins) = (setup.panel, setup.variant, &setup.pins);
+    let (rows, in_chain) = (size.height / 2, setup.tiles.len() / variant.chains);
+    let columns = in_chain * size.width;
+    // Each half of each chain has its own three pins.
+    let inputs = || (0..2 * variant.chains).flat_map(|half| "rgb".chars().zip(0..).map(move |pin| (half, pin)));
+    let data = Vec::from_iter(inputs().map(|(half, (letter, _))| pins.mask(&format!("{letter}{}", half + 1))));
+    let mut leds = Vec::with_capacity(setup.frame_len());
+    for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
+        for (half, (_, nth)) in inputs() {
+            let panel = half / 2 * in_chain + (columns - 1 - column) / size.width;
+            let pixel = wiring::on_wall(setup, panel, (column % size.width, half % 2 * rows + row));
+            let channel = match variant.color_order.as_bytes()[nth] {
+                b'r' => 0,
+                b'g' => 1,
+                _ => 2,
+            };
+            leds.push(3 * pixel + channel);
         }
     }
+    let driver = match variant.chip {
+        "plain" => Driver::Plain,
+        "fm6127" => Driver::Counting { registers: 3, needs_three: false },
+        name => Driver::Counting { registers: 2, needs_three: name.ends_with("latch3") },
+    };
+    let address = Vec::from_iter(["a", "b", "c", "d", "e"][..rows.ilog2() as usize].iter().map(|name| pins.mask(name)));
+    Box::new(Hub75 {
+        driver,
+        input: SerialInput::new((data.iter().sum(), pins.mask("clock")), LEAST_HALF_CLOCK),
+        latch: pins.mask("latch"),
+        enable: pins.mask("enable"),
+        address_mask: address.iter().sum(),
+        address,
+        data,
+        leds,
+        stages: vec![0; columns].into(),
+        registers: Default::default(),
+        awake: vec![if driver == Driver::Plain { u32::MAX } else { 0 }; columns / OUTPUTS],
+        latched: Vec::new(),
+        latched_clocks: 0,
+        levels,
+        time: 0,
+        latch_rose: Moment::default(),
+        enable_changed: Moment::default(),
+        row_changed: Moment::default(),
+    })
+}
 
+impl Hub75 {
     fn is_lit(&self) -> bool {
         self.levels & self.enable == 0 && !self.latched.is_empty()
     }

@@ -40,7 +40,7 @@ impl Chip {
     }
 }
 
-pub struct Max7219Chain {
+struct Max7219Chain {
     /// From the one nearest the Pi.
     chips: Vec<Chip>,
     input: SerialInput,
@@ -52,35 +52,33 @@ pub struct Max7219Chain {
     time: u64,
 }
 
-impl Max7219Chain {
-    pub fn new(setup: &Setup, levels: u32) -> Self {
-        // With DIN on the right: where digit 0's DP is, the way to the next digit, and the way to the next segment.
-        let (first, to_digit, to_segment): ([isize; 2], [isize; 2], [isize; 2]) = match setup.variant.layout {
-            "fc16" => ([0, 0], [0, 1], [1, 0]),
-            "generic" => ([7, 0], [-1, 0], [0, 1]),
-            "parola" => ([7, 0], [0, 1], [-1, 0]),
-            "icstation" => ([7, 7], [0, -1], [-1, 0]),
-            other => unreachable!("no module is called {other}"),
-        };
-        let mut chips = Vec::new();
-        for panel in 0..setup.tiles.len() {
-            // Data comes in at the bottom right, and runs leftward through each row of modules.
-            for top in (0..setup.panel.height).step_by(8).rev() {
-                for left in (0..setup.panel.width).step_by(8).rev() {
-                    let led = |digit: usize, segment: usize| {
-                        let along = |axis: usize| to_digit[axis] * digit as isize + to_segment[axis] * segment as isize;
-                        let [x, y] = [0, 1].map(|axis| (first[axis] + along(axis)) as usize);
-                        wiring::on_wall(setup, panel, (left + x, top + y))
-                    };
-                    let leds = std::array::from_fn(|digit| std::array::from_fn(|segment| led(digit, segment)));
-                    chips.push(Chip { shifted: 0, registers: AT_POWER_UP, leds });
-                }
+pub fn model(setup: &Setup, levels: u32) -> Box<dyn Board> {
+    // With DIN on the right: where digit 0's DP is, the way to the next digit, and the way to the next segment.
+    let (first, to_digit, to_segment): ([isize; 2], [isize; 2], [isize; 2]) = match setup.variant.layout {
+        "fc16" => ([0, 0], [0, 1], [1, 0]),
+        "generic" => ([7, 0], [-1, 0], [0, 1]),
+        "parola" => ([7, 0], [0, 1], [-1, 0]),
+        "icstation" => ([7, 7], [0, -1], [-1, 0]),
+        other => unreachable!("no module is called {other}"),
+    };
+    let mut chips = Vec::new();
+    for panel in 0..setup.tiles.len() {
+        // Data comes in at the bottom right, and runs leftward through each row of modules.
+        for top in (0..setup.panel.height).step_by(8).rev() {
+            for left in (0..setup.panel.width).step_by(8).rev() {
+                let led = |digit: usize, segment: usize| {
+                    let along = |axis: usize| to_digit[axis] * digit as isize + to_segment[axis] * segment as isize;
+                    let [x, y] = [0, 1].map(|axis| (first[axis] + along(axis)) as usize);
+                    wiring::on_wall(setup, panel, (left + x, top + y))
+                };
+                let leds = std::array::from_fn(|digit| std::array::from_fn(|segment| led(digit, segment)));
+                chips.push(Chip { shifted: 0, registers: AT_POWER_UP, leds });
             }
         }
-        let (input, never) = (SerialInput::new(setup.pins.lane(0), LEAST_TIME), Moment::default());
-        let (data, load) = (setup.pins.mask("data"), setup.pins.mask("latch"));
-        Self { chips, input, data, load, data_changed: never, loaded: never, levels, time: 0 }
     }
+    let (input, never) = (SerialInput::new(setup.pins.lane(0), LEAST_TIME), Moment::default());
+    let (data, load) = (setup.pins.mask("data"), setup.pins.mask("latch"));
+    Box::new(Max7219Chain { chips, input, data, load, data_changed: never, loaded: never, levels, time: 0 })
 }
 
 impl Board for Max7219Chain {

@@ -15,7 +15,7 @@ enum Load {
     RgbMatrix,
 }
 
-pub struct ShiftRegister {
+struct ShiftRegister {
     input: SerialInput,
     latch: u32,
     enable: u32,
@@ -35,18 +35,30 @@ pub struct ShiftRegister {
     lit: Moment,
 }
 
+pub fn frekvens(setup: &Setup, levels: u32) -> Box<dyn Board> {
+    direct(setup, levels, wiring::frekvens().map(Some).collect())
+}
+
+pub fn obegransad(setup: &Setup, levels: u32) -> Box<dyn Board> {
+    direct(setup, levels, wiring::obegransad().map(Some).collect())
+}
+
+pub fn custom(setup: &Setup, levels: u32) -> Box<dyn Board> {
+    direct(setup, levels, wiring::custom(setup))
+}
+
+pub fn rgb595(setup: &Setup, levels: u32) -> Box<dyn Board> {
+    Box::new(ShiftRegister::new(setup, levels, Load::RgbMatrix, 100))
+}
+
+/// Drivers with an LED on each output.
+fn direct(setup: &Setup, levels: u32, pixels: wiring::Pixels) -> Box<dyn Board> {
+    let leds = setup.chains().into_iter().map(|chain| wiring::chain_outputs(setup, &pixels, chain.tiles)).collect();
+    let lit_by = !setup.custom.as_ref().is_some_and(|custom| custom.active_low);
+    Box::new(ShiftRegister::new(setup, levels, Load::Direct { leds, lit_by }, 50))
+}
+
 impl ShiftRegister {
-    /// Drivers with an LED on each output.
-    pub fn direct(setup: &Setup, levels: u32, pixels: wiring::Pixels) -> Self {
-        let leds = setup.chains().into_iter().map(|chain| wiring::chain_outputs(setup, &pixels, chain.tiles)).collect();
-        let lit_by = !setup.custom.as_ref().is_some_and(|custom| custom.active_low);
-        Self::new(setup, levels, Load::Direct { leds, lit_by }, 50)
-    }
-
-    pub fn rgb_matrix(setup: &Setup, levels: u32) -> Self {
-        Self::new(setup, levels, Load::RgbMatrix, 100)
-    }
-
     fn new(setup: &Setup, levels: u32, load: Load, least_half_clock: u64) -> Self {
         let enable_high = setup.custom.as_ref().is_some_and(|custom| custom.enable_high);
         let data = Vec::from_iter(setup.chains().iter().map(|chain| chain.data));

@@ -10,7 +10,7 @@ const LEAST_LIGHT: u64 = 500;
 /// A row transistor goes on conducting for this long after its decoder lets go.
 const ROW_DECAY: u64 = 10_000;
 
-pub struct Tablo {
+struct Tablo {
     data: [u32; 8],
     strobes: [u32; 6],
     address: [u32; 3],
@@ -61,32 +61,32 @@ impl Drivers {
     }
 }
 
-impl Tablo {
-    pub fn new(setup: &Setup, levels: u32) -> Self {
-        Self {
-            data: setup.pins.bus("data"),
-            strobes: setup.pins.bus("latch"),
-            address: setup.pins.bus("address"),
-            decoders: setup.pins.bus("decoder"),
-            output_enable: setup.pins.mask("enable"),
-            levels,
-            time: 0,
-            latched: [0; 6],
-            row_released: Default::default(),
-            bus_changed: Moment::default(),
-            opened: Default::default(),
-            closed: Moment::default(),
-            lit: Moment::default(),
-            drivers: Drivers {
-                tail: setup.timing["tail"].into(),
-                driven: 0,
-                switched_on: [Moment::default(); 48],
-                fading: 0,
-                fade_ends: [0; 48],
-            },
-        }
-    }
+pub fn model(setup: &Setup, levels: u32) -> Box<dyn Board> {
+    Box::new(Tablo {
+        data: setup.pins.bus("data"),
+        strobes: setup.pins.bus("latch"),
+        address: setup.pins.bus("address"),
+        decoders: setup.pins.bus("decoder"),
+        output_enable: setup.pins.mask("enable"),
+        levels,
+        time: 0,
+        latched: [0; 6],
+        row_released: Default::default(),
+        bus_changed: Moment::default(),
+        opened: Default::default(),
+        closed: Moment::default(),
+        lit: Moment::default(),
+        drivers: Drivers {
+            tail: setup.timing["tail"].into(),
+            driven: 0,
+            switched_on: [Moment::default(); 48],
+            fading: 0,
+            fade_ends: [0; 48],
+        },
+    })
+}
 
+impl Tablo {
     /// The rows that the decoders select, as a mask. The second decoder's upper four outputs go nowhere.
     fn selected_rows(&self, levels: u32) -> u16 {
         let output = 1 << read(&self.address, levels);

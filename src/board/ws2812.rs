@@ -14,7 +14,7 @@ const LOW: RangeInclusive<u64> = 300..=5_000;
 /// New chips need this much for that.
 const RESET: u64 = 280_000;
 
-pub struct Ws2812String {
+struct Ws2812String {
     data: u32,
     /// The pixel of each LED, from the input on.
     pixels: Vec<usize>,
@@ -29,23 +29,33 @@ pub struct Ws2812String {
     time: u64,
 }
 
-impl Ws2812String {
-    pub fn new(setup: &Setup, levels: u32) -> Self {
-        let (width, height) = (setup.panel.width, setup.panel.height);
-        let mut lines: Vec<Vec<(usize, usize)>> = match setup.variant.layout {
-            "rows" | "snake-rows" => (0..height).map(|y| (0..width).map(|x| (x, y)).collect()).collect(),
-            _ => (0..width).map(|x| (0..height).map(|y| (x, y)).collect()).collect(),
-        };
-        if matches!(setup.variant.layout, "snake-rows" | "snake-columns") {
-            lines.iter_mut().skip(1).step_by(2).for_each(|line| line.reverse());
-        }
-        let on_panel = |panel| lines.iter().flatten().map(move |&pixel| wiring::on_wall(setup, panel, pixel));
-        let pixels = Vec::from_iter((0..setup.tiles.len()).flat_map(on_panel));
-        let colors = setup.variant.color_order.as_bytes();
-        let (data, dark) = (setup.pins.mask("data"), vec![0; pixels.len() * colors.len()]);
-        Self { data, pixels, colors, received: dark.clone(), bits: 0, shown: dark, edge: 0, levels, time: 0 }
+pub fn model(setup: &Setup, levels: u32) -> Box<dyn Board> {
+    let (width, height) = (setup.panel.width, setup.panel.height);
+    let mut lines: Vec<Vec<(usize, usize)>> = match setup.variant.layout {
+        "rows" | "snake-rows" => (0..height).map(|y| (0..width).map(|x| (x, y)).collect()).collect(),
+        _ => (0..width).map(|x| (0..height).map(|y| (x, y)).collect()).collect(),
+    };
+    if matches!(setup.variant.layout, "snake-rows" | "snake-columns") {
+        lines.iter_mut().skip(1).step_by(2).for_each(|line| line.reverse());
     }
+    let on_panel = |panel| lines.iter().flatten().map(move |&pixel| wiring::on_wall(setup, panel, pixel));
+    let pixels = Vec::from_iter((0..setup.tiles.len()).flat_map(on_panel));
+    let colors = setup.variant.color_order.as_bytes();
+    let (data, dark) = (setup.pins.mask("data"), vec![0; pixels.len() * colors.len()]);
+    Box::new(Ws2812String {
+        data,
+        pixels,
+        colors,
+        received: dark.clone(),
+        bits: 0,
+        shown: dark,
+        edge: 0,
+        levels,
+        time: 0,
+    })
+}
 
+impl Ws2812String {
     /// The LEDs' own PWM is not on our pins, so a byte counts as that share of the time. White adds to every colour.
     fn add_light(&mut self, until: u64, probe: &mut Probe) {
         let span = until.saturating_sub(self.time);

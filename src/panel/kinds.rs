@@ -18,7 +18,7 @@ struct Kind {
 
 /// The first is the default.
 const KINDS: &[Kind] = &[
-    Kind { name: "tablo", defaults: |_| tablo::defaults(), panel: tablo::panel, model: board::tablo },
+    Kind { name: "tablo", defaults: |_| tablo::defaults(), panel: tablo::panel, model: board::tablo::model },
     Kind { name: "frekvens", defaults: |_| frekvens::defaults(), panel: frekvens::panel, model: board::frekvens },
     Kind {
         name: "obegransad",
@@ -27,10 +27,10 @@ const KINDS: &[Kind] = &[
         model: board::obegransad,
     },
     Kind { name: "rgb595", defaults: |_| rgb595::defaults(), panel: rgb595::panel, model: board::rgb595 },
-    Kind { name: "ch32", defaults: ch32::defaults, panel: ch32::panel, model: board::ch32 },
-    Kind { name: "hub75", defaults: |_| hub75::defaults(), panel: hub75::panel, model: board::hub75 },
-    Kind { name: "max7219", defaults: |_| max7219::defaults(), panel: max7219::panel, model: board::max7219 },
-    Kind { name: "ws2812", defaults: |_| ws2812::defaults(), panel: ws2812::panel, model: board::ws2812 },
+    Kind { name: "ch32", defaults: ch32::defaults, panel: ch32::panel, model: board::ch32::model },
+    Kind { name: "hub75", defaults: |_| hub75::defaults(), panel: hub75::panel, model: board::hub75::model },
+    Kind { name: "max7219", defaults: |_| max7219::defaults(), panel: max7219::panel, model: board::max7219::model },
+    Kind { name: "ws2812", defaults: |_| ws2812::defaults(), panel: ws2812::panel, model: board::ws2812::model },
     Kind { name: CUSTOM, defaults: |_| custom::defaults(), panel: custom::panel, model: board::custom },
 ];
 
