@@ -96,14 +96,8 @@ impl Machine {
 
     /// The CPU governor, where it lets the SPI clock slow down with the core's, and by how many times at most.
     pub(super) fn spi_slowdown(&self) -> Option<(String, f64)> {
-        let slowdown = match self.soc()? {
-            // The core runs at 250 to 400 MHz, and on a Pi 4 at 200 to 500.
-            Soc::Bcm2835 | Soc::Bcm2837 => 1.6,
-            Soc::Bcm2711 => 2.5,
-            Soc::Bcm2836 | Soc::Bcm2712 => return None,
-        };
-        let governor = self.read(GOVERNOR)?.trim().to_owned();
-        (governor != "performance").then_some((governor, slowdown))
+        let ((usual, least, _), governor) = (self.core_clock()?, self.read(GOVERNOR)?.trim().to_owned());
+        (governor != "performance").then_some((governor, f64::from(usual) / f64::from(least)))
     }
 
     /// Where the core's clock changes, and with it SPI's: its usual and least megahertz, and the lines that hold it.
