@@ -2,8 +2,7 @@
 //!
 //! A component's *depth* is its amplitude over the mean light. A bare train of short pulses has a depth of 2.
 
-use std::f64::consts::TAU;
-use std::ops::{Add, Mul};
+use std::f64::consts::{PI, TAU};
 
 /// Hertz. Above this, IEEE 1789's low-risk limit allows any depth.
 pub const LIMIT_ENDS: f64 = 1250.0;
@@ -56,66 +55,37 @@ impl Flicker {
     }
 }
 
-/// A complex number: the size and phase of a component.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Phasor(pub f64, pub f64);
+/// The size and phase of a component.
+pub type Phasor = num_complex::Complex64;
 
-impl Phasor {
-    /// Of size 1, so many whole turns round.
-    pub fn turned(turns: f64) -> Self {
-        let (sin, cos) = (TAU * turns).sin_cos();
-        Self(cos, sin)
-    }
-
-    /// What a pulse of light adds to the component that repeats every `wavelength`. All three are in one unit of time.
-    pub fn of_pulse(start: f64, width: f64, wavelength: f64) -> Self {
-        let size = (TAU / 2.0 * width / wavelength).sin() * wavelength / (TAU / 2.0);
-        Self::turned((start + width / 2.0) / wavelength) * Self(size, 0.0)
-    }
-
-    /// The depth of the component, where this is the sum over pulses that give so much `light`.
-    pub fn depth(self, light: f64) -> f64 {
-        2.0 * (self.0 * self.0 + self.1 * self.1).sqrt() / light
-    }
+/// The phasor of size 1 that is so many whole `turns` round.
+pub fn turned(turns: f64) -> Phasor {
+    Phasor::cis(TAU * turns)
 }
 
-impl Add for Phasor {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0, self.1 + other.1)
-    }
+/// What a pulse of light adds to the component that repeats every `wavelength`. All three are in one unit of time.
+pub fn pulse_phasor(start: f64, width: f64, wavelength: f64) -> Phasor {
+    turned((start + width / 2.0) / wavelength) * ((PI * width / wavelength).sin() * wavelength / PI)
 }
 
-impl Mul for Phasor {
-    type Output = Self;
-
-    fn mul(self, other: Self) -> Self {
-        Self(self.0 * other.0 - self.1 * other.1, self.0 * other.1 + self.1 * other.0)
-    }
-}
-
-impl std::iter::Sum for Phasor {
-    fn sum<I: Iterator<Item = Self>>(phasors: I) -> Self {
-        phasors.fold(Self::default(), Add::add)
-    }
+/// The depth of a component, from its `sum` over pulses that give so much `light`.
+pub fn depth_of(sum: Phasor, light: f64) -> f64 {
+    2.0 * sum.norm_sqr().sqrt() / light
 }
 
 /// The flicker of light that repeats every `period`, from its pulses as (start, end). Times are nanoseconds.
 pub fn of_pulses(pulses: &[(u64, u64)], period: u64) -> Flicker {
     let (period, light) = (period as f64, pulses.iter().map(|(start, end)| (end - start) as f64).sum());
     // A pulse's part in a component is the difference of its two edges' phases, and each harmonic turns those once more.
-    let turns = Vec::from_iter(
-        pulses.iter().map(|&(start, end)| [start, end].map(|edge| Phasor::turned(edge as f64 / period))),
-    );
-    let mut edges = vec![[Phasor(1.0, 0.0), Phasor(-1.0, 0.0)]; pulses.len()];
+    let turns =
+        Vec::from_iter(pulses.iter().map(|&(start, end)| [start, end].map(|edge| turned(edge as f64 / period))));
+    let mut edges = vec![[Phasor::ONE, -Phasor::ONE]; pulses.len()];
     let mut flicker = Flicker::default();
     for harmonic in (1..=(SVM_ENDS * period / 1e9) as u32).map(f64::from) {
         for (edges, turns) in edges.iter_mut().zip(&turns) {
             *edges = [edges[0] * turns[0], edges[1] * turns[1]];
         }
-        let sum: Phasor = edges.iter().flatten().copied().sum();
-        flicker.add(harmonic * 1e9 / period, sum.depth(light) * period / (TAU * harmonic));
+        flicker.add(harmonic * 1e9 / period, depth_of(edges.iter().flatten().sum(), light) * period / (TAU * harmonic));
     }
     flicker
 }
@@ -130,7 +100,7 @@ mod tests {
         let flicker = of_pulses(&[(0, 5_000_000)], 10_000_000);
         assert!((flicker.over_limit - 1.2732 / 0.08).abs() < 0.01, "{flicker:?}");
         assert!((visible_depth(100.0) - 0.256).abs() < 0.001 && (flicker.svm() - 4.97).abs() < 0.02, "{flicker:?}");
-        assert!((Phasor::of_pulse(3.0, 5.0, 10.0).depth(5.0) - 1.2732).abs() < 1e-4);
+        assert!((depth_of(pulse_phasor(3.0, 5.0, 10.0), 5.0) - 1.2732).abs() < 1e-4);
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! The flicker of one second of recorded light, which never quite repeats.
 
-use crate::flicker::{Flicker, LIMIT_ENDS, Phasor};
+use crate::flicker::{Flicker, LIMIT_ENDS, turned};
 
 const SAMPLES: usize = 16_384;
 /// Hertz. Below this, the window spreads the mean light itself.
@@ -31,33 +31,17 @@ impl Samples {
 
     /// Of each LED, through a Hann window, at every whole frequency up to the limit's end.
     pub fn flicker(&self) -> Vec<Flicker> {
-        let turns = Vec::from_iter((0..SAMPLES).map(|index| Phasor::turned(index as f64 / SAMPLES as f64)));
+        let window = Vec::from_iter((0..SAMPLES).map(|index| 1.0 - turned(index as f64 / SAMPLES as f64).re as f32));
         let of_led = |samples: &Vec<f32>| {
-            let windowed =
-                samples.iter().zip(&turns).map(|(&light, turn)| Phasor(f64::from(light) * (1.0 - turn.0), 0.0));
-            let (components, mut flicker) = (transform(windowed.collect(), &turns), Flicker::default());
+            let mut windowed: [f32; SAMPLES] = std::array::from_fn(|index| samples[index] * window[index]);
+            let (components, mut flicker) = (microfft::real::rfft_16384(&mut windowed), Flicker::default());
             for (hertz, component) in components.iter().enumerate().take(LIMIT_ENDS as usize + 1).skip(LOWEST) {
-                flicker.add(hertz as f64, component.depth(components[0].0) / WINDOW_LOSS);
+                flicker.add(hertz as f64, f64::from(2.0 * component.norm() / components[0].re) / WINDOW_LOSS);
             }
             flicker
         };
         self.0.iter().map(of_led).collect()
     }
-}
-
-/// The fast Fourier transform.
-fn transform(values: Vec<Phasor>, turns: &[Phasor]) -> Vec<Phasor> {
-    let mut values =
-        Vec::from_iter((0..SAMPLES).map(|index| values[index.reverse_bits() >> (SAMPLES.leading_zeros() + 1)]));
-    for half in (0..SAMPLES.ilog2()).map(|power| 1 << power) {
-        for (evens, odds) in values.chunks_mut(2 * half).map(|chunk| chunk.split_at_mut(half)) {
-            for ((even, odd), &turn) in evens.iter_mut().zip(odds).zip(turns.iter().step_by(SAMPLES / half / 2)) {
-                let turned = *odd * turn;
-                (*even, *odd) = (*even + turned, *even + turned * Phasor(-1.0, 0.0));
-            }
-        }
-    }
-    values
 }
 
 #[cfg(test)]

@@ -1,12 +1,16 @@
 //! Time and scheduling. Only the calling thread is ever changed, never a system setting.
 
-use std::os::fd::{AsRawFd, BorrowedFd};
+use rustix::event::{PollFd, PollFlags, poll};
+use rustix::process::{Resource, getrlimit, setpriority_process};
+use rustix::thread::{CpuSet, sched_getaffinity, sched_setaffinity, set_current_timer_slack};
+use std::num::NonZeroU64;
+use std::os::fd::BorrowedFd;
 use std::os::unix::thread::JoinHandleExt;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
 /// Above interrupt threads (50), below the kernel's watchdogs (99).
-const PRIORITY: libc::rlim_t = 80;
+const PRIORITY: u64 = 80;
 
 /// Monotonic nanoseconds.
 #[inline]
@@ -54,28 +58,18 @@ pub fn wait_for<const N: usize>(
     descriptors: [BorrowedFd; N],
     patience: Option<Duration>,
 ) -> std::io::Result<[bool; N]> {
-    let mut watched = descriptors.map(|it| libc::pollfd { fd: it.as_raw_fd(), events: libc::POLLIN, revents: 0 });
-    let milliseconds = patience.map_or(-1, |time| time.as_millis() as libc::c_int);
-    // SAFETY: the pointer is to N pollfds, which outlive the call.
-    while unsafe { libc::poll(watched.as_mut_ptr(), N as libc::nfds_t, milliseconds) } < 0 {
-        let error = std::io::Error::last_os_error();
-        if error.kind() != std::io::ErrorKind::Interrupted {
-            return Err(error);
-        }
-    }
-    Ok(watched.map(|it| it.revents != 0))
+    let mut watched = descriptors.map(|it| PollFd::from_borrowed_fd(it, PollFlags::IN));
+    let patience = patience.and_then(|time| time.try_into().ok());
+    rustix::io::retry_on_intr(|| poll(&mut watched, patience.as_ref()))?;
+    Ok(watched.map(|it| !it.revents().is_empty()))
 }
 
 /// Gives the calling thread realtime priority, and says whether that was allowed.
 pub fn go_realtime() -> bool {
-    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
-    // SAFETY: the pointer is to a local that outlives the call. PR_SET_TIMERSLACK takes a plain number.
-    unsafe {
-        libc::getrlimit(libc::RLIMIT_RTPRIO, &mut limit);
-        // A thread that is refused would otherwise wake up to 50 µs late by design.
-        libc::prctl(libc::PR_SET_TIMERSLACK, 1 as libc::c_ulong);
-    }
-    [PRIORITY, limit.rlim_cur.clamp(1, PRIORITY)].into_iter().any(|priority| {
+    // A thread that is refused would otherwise wake up to 50 µs late by design.
+    let _ = set_current_timer_slack(Some(NonZeroU64::MIN));
+    let limit = getrlimit(Resource::Rtprio).current.unwrap_or(PRIORITY);
+    [PRIORITY, limit.clamp(1, PRIORITY)].into_iter().any(|priority| {
         // SAFETY: a sched_param is plain integers, and it outlives the call. Pid 0 is the calling thread.
         unsafe {
             let mut parameters: libc::sched_param = std::mem::zeroed();
@@ -87,27 +81,18 @@ pub fn go_realtime() -> bool {
 
 /// Lets every other thread go before the calling one.
 pub fn go_last() {
-    // SAFETY: it takes plain numbers. On Linux, process 0 is the calling thread alone.
-    unsafe { libc::setpriority(libc::PRIO_PROCESS, 0, 19) };
+    // On Linux, a priority belongs to one thread.
+    let _ = setpriority_process(None, 19);
 }
 
 /// The processors that the calling thread may run on.
 pub fn allowed_cpus() -> Vec<usize> {
-    // SAFETY: a cpu_set_t is a plain bit array of the size given, and every index is below CPU_SETSIZE.
-    unsafe {
-        let mut set: libc::cpu_set_t = std::mem::zeroed();
-        libc::sched_getaffinity(0, size_of_val(&set), &mut set);
-        (0..libc::CPU_SETSIZE as usize).filter(|&cpu| libc::CPU_ISSET(cpu, &set)).collect()
-    }
+    let set = sched_getaffinity(None).unwrap_or_default();
+    (0..CpuSet::MAX_CPU).filter(|&cpu| set.is_set(cpu)).collect()
 }
 
 /// Keeps the calling thread on `cpu`, and says whether that was allowed.
 pub fn pin_to(cpu: usize) -> bool {
-    // SAFETY: a cpu_set_t is a plain bit array of the size given, and the index is checked against it first.
-    cpu < libc::CPU_SETSIZE as usize
-        && unsafe {
-            let mut set: libc::cpu_set_t = std::mem::zeroed();
-            libc::CPU_SET(cpu, &mut set);
-            libc::sched_setaffinity(0, size_of_val(&set), &set) == 0
-        }
+    let mut set = CpuSet::new();
+    (cpu < CpuSet::MAX_CPU).then(|| set.set(cpu)).is_some() && sched_setaffinity(None, &set).is_ok()
 }

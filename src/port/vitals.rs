@@ -5,8 +5,8 @@ use crate::panel::CutShift;
 use crate::playback::for_each_step;
 use crate::waveform::Lane;
 use memmap2::MmapRaw;
+use rustix::fs::{MemfdFlags, memfd_create};
 use std::fs::File;
-use std::os::fd::FromRawFd;
 use std::sync::atomic::{AtomicU32, Ordering::SeqCst};
 
 /// All zero at first.
@@ -57,13 +57,7 @@ pub struct SharedVitals(Memory);
 impl SharedVitals {
     /// With the file that holds them.
     pub(super) fn new() -> std::io::Result<(Self, File)> {
-        // SAFETY: the name ends in a NUL, and a descriptor that the call returns is new and nobody else's.
-        let file = unsafe {
-            match libc::memfd_create(c"led-tablo-vitals".as_ptr(), libc::MFD_CLOEXEC) {
-                -1 => return Err(std::io::Error::last_os_error()),
-                descriptor => File::from_raw_fd(descriptor),
-            }
-        };
+        let file = File::from(memfd_create(c"led-tablo-vitals", MemfdFlags::CLOEXEC)?);
         file.set_len(size_of::<Vitals>() as u64)?;
         Ok((Self::map(&file)?, file))
     }

@@ -4,7 +4,7 @@ use super::candidates::Constraints;
 use super::combinations::{Combinations, Dither};
 use super::slots::{Slot, lit_by, time_of};
 use super::{Budget, Goal, weights};
-use crate::flicker::{Flicker, LIMIT_ENDS, Phasor, SVM_ENDS, SVM_LEVEL, low_risk_depth};
+use crate::flicker::{Flicker, LIMIT_ENDS, Phasor, SVM_ENDS, SVM_LEVEL, depth_of, low_risk_depth, turned};
 use crate::light::{level_of, level_step, light_of};
 use crate::waveform::Timekeeping;
 
@@ -86,7 +86,7 @@ impl<'a> GreyCost<'a> {
         let phasors = |harmonic| combinations.slots.iter().map(|it| it.phasor(period / f64::from(harmonic))).collect();
         let highest = if counts_svm { SVM_ENDS } else { LIMIT_ENDS };
         let harmonics = (1..=(highest * period / 1e9) as u32).map(phasors).collect();
-        let turns = (0..phases).map(|phase| Phasor::turned(f64::from(phase) / f64::from(phases))).collect();
+        let turns = (0..phases).map(|phase| turned(f64::from(phase) / f64::from(phases))).collect();
         let lines = budget.stretches(visit) * budget.rows as u64 * u64::from(phases);
         let blank_depth = if goal == Goal::NONE { 0.0 } else { BARE_DEPTH * budget.blank_lines as f64 / lines as f64 };
         Self { combinations, period, harmonics, turns, counts_svm, goal, blank_depth }
@@ -150,9 +150,9 @@ impl<'a> GreyCost<'a> {
                 if visit.0 != mask {
                     *visit = (mask, lit_by(slots, mask).map(|(index, _)| phasors[index]).sum());
                 }
-                sum = sum + self.turns[harmonic * phase % self.turns.len()] * visit.1;
+                sum += self.turns[harmonic * phase % self.turns.len()] * visit.1;
             }
-            let depth = sum.depth(f64::from(dither.light) / repeats as f64) + self.blank_depth;
+            let depth = depth_of(sum, f64::from(dither.light) / repeats as f64) + self.blank_depth;
             flicker.add(harmonic as f64 * 1e9 / self.period, depth);
         }
         let (least, most) = weights::SVM_RANGE;

@@ -9,7 +9,7 @@
 use super::combinations::turn;
 use super::slots::{Slot, lit_by, mask_where};
 use super::{Cycle, Plan};
-use crate::flicker::{LIMIT_ENDS, Phasor, SVM_LEVEL, low_risk_depth, visible_depth};
+use crate::flicker::{LIMIT_ENDS, SVM_LEVEL, depth_of, low_risk_depth, pulse_phasor, visible_depth};
 use crate::waveform::Timekeeping;
 
 /// With more, the full plan takes about as much work.
@@ -52,11 +52,11 @@ impl Plan {
         let is_steady = |slots: &[Slot]| {
             layers[bright..].iter().all(|layer| {
                 let lit = lit_by(slots, mask_of(slots, layer.stack)).map(|(_, slot)| slot.phasor(refresh_ns));
-                lit.sum::<Phasor>().depth(layer.total.into()) <= deepest
+                depth_of(lit.sum(), layer.total.into()) <= deepest
             })
         };
         // A pulse that fills most of a refresh is steady as it is. Two groups' depth is twice their difference.
-        let is_long = |light: f64| Phasor::of_pulse(0.0, light, refresh_ns).depth(light) <= deepest;
+        let is_long = |light: f64| depth_of(pulse_phasor(0.0, light, refresh_ns), light) <= deepest;
         let shared = if layers.get(bright).is_some_and(|it| is_long(it.total.into())) { count } else { bright };
         let groups = share_out(layers, shared, 0.5 + deepest / 4.0, least);
         // Mirrored groups meet in the same layers, which saves shifts. But wide ones pull their inner layers together.

@@ -1,7 +1,7 @@
 //! The slots of a visit, and their places in time.
 
 use super::Budget;
-use crate::flicker::Phasor;
+use crate::flicker::{Phasor, pulse_phasor};
 
 /// The most slots in one visit.
 pub const MOST_SLOTS: usize = 32;
@@ -28,7 +28,7 @@ impl Slot {
 
     /// What it adds to the ripple that repeats every `wavelength` nanoseconds.
     pub(super) fn phasor(&self, wavelength: f64) -> Phasor {
-        Phasor::of_pulse(self.start.into(), self.width.into(), wavelength)
+        pulse_phasor(self.start.into(), self.width.into(), wavelength)
     }
 }
 

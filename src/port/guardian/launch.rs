@@ -6,6 +6,7 @@
 use super::orders::LIFELINE_VARIABLE;
 use crate::port::handover::Descriptors;
 use crate::port::os::wait_for;
+use rustix::process::{Pid, Signal, WaitOptions, kill_process, waitpid};
 use std::ffi::{CStr, CString, OsStr, OsString};
 use std::fs::File;
 use std::io::{Error, Read, Result, Write};
@@ -30,7 +31,7 @@ pub struct Launcher {
 
 /// A running guardian. Dropping it kills it.
 pub struct Process {
-    pid: libc::pid_t,
+    pid: Pid,
     /// Each side learns of the other's death when this closes.
     lifeline: UnixStream,
 }
@@ -76,13 +77,8 @@ impl Process {
 
 impl Drop for Process {
     fn drop(&mut self) {
-        // SAFETY: the pid is our own child's, which nobody else reaps, and no status is asked for.
-        unsafe {
-            libc::kill(self.pid, libc::SIGKILL);
-            while libc::waitpid(self.pid, std::ptr::null_mut(), 0) < 0
-                && Error::last_os_error().kind() == std::io::ErrorKind::Interrupted
-            {}
-        }
+        let _ = kill_process(self.pid, Signal::KILL);
+        let _ = rustix::io::retry_on_intr(|| waitpid(Some(self.pid), WaitOptions::empty()));
     }
 }
 
@@ -107,7 +103,7 @@ fn open_addon() -> Result<File> {
 /// Starts `host` in a session of its own with every signal blocked, out of reach of the terminal and of SIGTERM.
 ///
 /// `std::process::Command` would have to fork for this, which stalls the scan while it copies the page tables.
-fn spawn<'a>(host: &CStr, environment: impl Iterator<Item = &'a CStr>, inherited: &[RawFd]) -> Result<libc::pid_t> {
+fn spawn<'a>(host: &CStr, environment: impl Iterator<Item = &'a CStr>, inherited: &[RawFd]) -> Result<Pid> {
     fn list<'a>(words: impl Iterator<Item = &'a CStr>) -> Vec<*mut libc::c_char> {
         words.map(|word| word.as_ptr().cast_mut()).chain([std::ptr::null_mut()]).collect()
     }
@@ -136,5 +132,5 @@ fn spawn<'a>(host: &CStr, environment: impl Iterator<Item = &'a CStr>, inherited
         libc::posix_spawn_file_actions_destroy(&mut actions);
         error
     };
-    if error == 0 { Ok(pid) } else { Err(Error::from_raw_os_error(error)) }
+    Pid::from_raw(pid).filter(|_| error == 0).ok_or_else(|| Error::from_raw_os_error(error))
 }

@@ -27,8 +27,8 @@ extern "C" fn on_load() {
 }
 
 fn watch(lifeline_number: RawFd) -> Result<(), Box<dyn std::error::Error>> {
-    // SAFETY: the call only reads the name, which ends in a NUL. It puts us out of reach of "killall -9 node".
-    unsafe { libc::prctl(libc::PR_SET_NAME, c"led-tablo-guard".as_ptr()) };
+    // This puts us out of reach of "killall -9 node".
+    let _ = rustix::thread::set_name(c"led-tablo-guard");
     // SAFETY: the host program has not begun, so nothing owns a descriptor yet.
     let mut lifeline = UnixStream::from(OwnedFd::from(unsafe { inherit(lifeline_number) }?));
     let mut line = String::new();
