@@ -3,7 +3,7 @@
 use crate::waveform::{Speed, Timekeeping};
 
 /// All times are nanoseconds.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Budget {
     /// Rows that take turns. 1 on a statically driven panel.
     pub rows: usize,

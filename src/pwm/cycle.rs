@@ -3,6 +3,7 @@
 use super::candidates::{BandLight, Constraints};
 use super::combinations::Combinations;
 use super::plan::{Plan, light_by_level};
+use super::recent::Recent;
 use super::search::{cheapest, is_flawless};
 use super::slots::{Slot, time_of};
 use super::{Budget, Goal, cost, weights};
@@ -49,6 +50,11 @@ struct Band {
 impl Cycle {
     /// The cycle that costs least within `budget`, at `refresh` hertz or below.
     pub fn choose(budget: Budget, refresh: f64) -> Self {
+        static RECENT: Recent = Recent::new();
+        RECENT.get_or(budget, refresh, || Self::choose_afresh(budget, refresh))
+    }
+
+    fn choose_afresh(budget: Budget, refresh: f64) -> Self {
         let Some(cycle) = Self::search(budget, refresh, Goal::NONE) else {
             let width = (budget.shift + budget.shift_pause).max(budget.least_pulse);
             return Self::on_or_off(budget, width.max(budget.row_gap + budget.pulse_gap).next_multiple_of(budget.tick));

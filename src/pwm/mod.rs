@@ -38,6 +38,7 @@ mod cost;
 mod cycle;
 mod few_planes;
 mod plan;
+mod recent;
 mod search;
 mod simple;
 mod slots;
