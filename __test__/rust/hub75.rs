@@ -96,7 +96,7 @@ fn a_64_by_32_panel_keeps_its_figures() {
     for backend in ["auto", "dpi"] {
         let [usual, short] =
             [130, 50].map(|pulse| figures(json!({ "timing": { "pulse": pulse }, "backend": backend })));
-        assert!(short.inside >= usual.inside && short.efficiency >= 0.4);
+        assert!(short.inside >= usual.inside && short.efficiency >= 0.75 * usual.efficiency);
     }
 }
 
@@ -112,7 +112,7 @@ fn the_display_controller_and_every_pi_keep_their_figures() {
         let simulator = Simulator::on_display_controller(&hub75(json!({})), clock, 0).unwrap();
         assert_keeps(figures_of(simulator, &format!("{clock} kHz")), floors);
     }
-    let floors = [(0, 232, 0.65), (185, 242, 0.41), (186, 252, 0.4), (166, 235, 0.44)];
+    let floors = [(0, 230, 0.65), (185, 241, 0.39), (185, 244, 0.41), (165, 227, 0.44)];
     for ((name, speed), floors) in PI_PORTS.into_iter().zip(floors) {
         assert_keeps(figures_of(Simulator::on_port(&hub75(json!({})), speed).unwrap(), name), floors);
     }
@@ -158,6 +158,17 @@ fn greys_stay_in_order_where_drivers_lengthen_or_shorten_each_pulse() {
             // Nobody sees a step back of less than a level.
             assert!((1..=255).all(|level| shown(level) > shown(level - 1) - 1.0), "{backend} {width}x{height} {error}");
         }
+    }
+}
+
+#[test]
+fn no_level_counts_as_different_for_a_step_that_nobody_could_see() {
+    let ports = PI_PORTS.map(|(_, speed)| Simulator::on_port(&hub75(json!({})), speed));
+    for simulator in ports.into_iter().chain(["auto", "dpi"].map(|it| Simulator::new(&hub75(json!({ "backend": it })))))
+    {
+        let light = simulator.unwrap().encoder().plan().light;
+        let shown = light.map(|it| level_of(f64::from(it) / f64::from(light[255])));
+        assert!(shown.windows(2).all(|pair| pair[1] == pair[0] || pair[1] > pair[0] + 0.25), "{light:?}");
     }
 }
 

@@ -11,9 +11,9 @@ use super::slots::{Slot, place, time_of};
 const UNIT_STEP: f64 = 1.189_207_115_002_721;
 /// It is at most this share of the light, as level 1 is dithered from it.
 const LONGEST_UNIT: f64 = 1.0 / 32.0;
-/// The second plane as a multiple of the first, and each further one as a multiple of all before it.
-const FOR_STEADY: (&[f64], &[f64]) = (&[1.33, 1.5, 2.5, 3.0, 3.5], &[1.25, 1.3, 1.35, 1.4, 1.45, 1.5]);
-const FOR_DISTINCT: (&[f64], &[f64]) = (&[1.15, 1.33, 2.5, 3.5, 5.0, 7.0], &[2.0, 2.5, 3.0, 3.5, 4.25]);
+/// The second plane in sixths of the first, and each further one as a multiple of all before it.
+const FOR_STEADY: (&[u64], &[f64]) = (&[8, 9, 15, 18, 21], &[1.25, 1.3, 1.35, 1.4, 1.45, 1.5]);
+const FOR_DISTINCT: (&[u64], &[f64]) = (&[7, 8, 15, 21, 30, 42], &[2.0, 2.5, 3.0, 3.5, 4.25]);
 
 /// The slots of each that fits.
 pub fn candidates(constraints: &Constraints) -> Vec<Vec<Slot>> {
@@ -24,8 +24,12 @@ pub fn candidates(constraints: &Constraints) -> Vec<Vec<Slot>> {
     let next_unit = |&unit: &f64| Some(unit * UNIT_STEP).filter(|&unit| unit < longest);
     let mut all = Vec::new();
     for unit in std::iter::successors(Some(budget.least_light() as f64), next_unit) {
+        // Exact fractions, or two levels might count as different for a nanosecond of rounding.
+        let sixth = (unit / 6.0).ceil() as u64;
         for second in seconds {
-            all.extend(multiples.iter().filter_map(|&multiple| fill(constraints, [unit, unit * second], multiple)));
+            all.extend(
+                multiples.iter().filter_map(|&multiple| fill(constraints, [6 * sixth, second * sixth], multiple)),
+            );
         }
     }
     all
@@ -34,7 +38,7 @@ pub fn candidates(constraints: &Constraints) -> Vec<Vec<Slot>> {
 /// Adds planes until the visit is full, or a dimmed band has its light.
 fn fill(
     &Constraints { budget, visit, band, .. }: &Constraints,
-    shortest: [f64; 2],
+    shortest: [u64; 2],
     multiple: f64,
 ) -> Option<Vec<Slot>> {
     let slots_of = |widths: &[u64]| Vec::from_iter((0..).zip(widths).map(|(nth, &it)| Slot::of_plane(nth, it, budget)));
@@ -45,7 +49,7 @@ fn fill(
         if left < budget.shift.max(budget.least_pulse) {
             break;
         }
-        let wanted = *shortest.get(widths.len()).unwrap_or(&(multiple * lit as f64)) as u64;
+        let wanted = shortest.get(widths.len()).copied().unwrap_or((multiple * lit as f64) as u64);
         // It leaves a shift's time for one more plane, or else takes all that is left.
         let width = match left.checked_sub(budget.shift + budget.shift_pause + budget.pulse_gap) {
             Some(most) if wanted < left && most >= budget.busy_for(wanted.min(most)) => wanted.min(most),
