@@ -52,6 +52,8 @@ pub struct Payback {
     running: Running,
     carried: Vec<Carried>,
     debts: Vec<u32>,
+    /// For each LED: whether it gave up all the light of the last refresh in which it had any.
+    went_dark: Vec<bool>,
     /// For each row.
     has_debts: Vec<bool>,
     /// In a simple picture a pulse lights the same LEDs each time, so it can pay for itself even when it was late.
@@ -74,6 +76,7 @@ impl Payback {
             running: Running::default(),
             carried: vec![Carried::default(); cycle.budget.rows * MOST_SLOTS * PARTS],
             debts: vec![0; leds],
+            went_dark: vec![false; leds],
             has_debts: vec![false; cycle.budget.rows],
             is_simple: false,
             phases: cycle.phases as i64,
@@ -104,14 +107,17 @@ impl Payback {
 
     fn collect_debts(&mut self, row: usize, masks: &mut [u32], levels: &[u8], plan: &Plan) {
         self.has_debts[row] = false;
-        let debts = &mut self.debts[row * self.leds_in_row..];
-        for ((debt, mask), &level) in debts.iter_mut().zip(masks).zip(levels).filter(|((debt, _), _)| **debt > 0) {
+        let first = row * self.leds_in_row;
+        for (led, debt) in self.debts[first..][..masks.len()].iter_mut().enumerate().filter(|(_, debt)| **debt > 0) {
+            let (mask, level, went_dark) = (&mut masks[led], levels[led], &mut self.went_dark[first + led]);
             *debt = (*debt).min(plan.light[usize::from(level)].saturating_mul(MOST_PERIODS_OWED));
             let light = plan.light_of(*mask);
             let is_large = *debt / DARK_FROM_REFRESHES_OWED >= light;
-            let least = if is_large && self.page == 1 { 0 } else { light / 3 };
+            // Never twice running. A dim level skips refreshes, so it is its own pulses that are counted.
+            let least = if is_large && !*went_dark { 0 } else { light / 3 };
             let dimmer = plan.mask_from(light.saturating_sub(*debt).max(least)).unwrap_or(*mask);
             let paid = light.saturating_sub(plan.light_of(dimmer));
+            *went_dark = if light > 0 { dimmer == 0 } else { *went_dark };
             if paid > 0 {
                 (*mask, *debt) = (dimmer, debt.saturating_sub(paid));
             } else if *debt < FORGIVEN.max(plan.light[usize::from(level)] / 64) || plan.is_simple() {

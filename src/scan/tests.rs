@@ -172,6 +172,17 @@ fn light_stays_right_under_interruptions() {
 }
 
 #[test]
+fn paying_back_a_stall_no_more_than_about_doubles_a_dark_gap_also_of_levels_that_skip_refreshes() {
+    for options in [r#"{"panel":"hub75"}"#, r#"{"panel":"rgb595"}"#, r#"{"panel":"tablo"}"#] {
+        let (frame, stall) = (all_levels(setup(options).frame_len()), 30_000);
+        let gaps = |stalls| run(options, frame.clone(), stalls, |time, _| time < 300_000_000).probe.longest_gap;
+        let (planned, real) = (gaps(UNDISTURBED), gaps((stall, 1_003_000)));
+        let too_long = (0..frame.len()).find(|&led| 2 * real[led] > 5 * planned[led]);
+        assert_eq!(too_long.map(|led| (frame[led], planned[led], real[led])), None, "{options}");
+    }
+}
+
+#[test]
 fn a_long_stall_is_counted_and_reported() {
     let outcome = run("{}", vec![255; 576], (20_000_000, 50_000_000), |time, _| time < 500_000_000);
     assert!(
