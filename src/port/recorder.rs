@@ -84,10 +84,10 @@ pub struct Recorder {
 }
 
 impl Recorder {
-    /// For pins that are at `levels` now, with room for so many writes at 20 bytes each.
+    /// For pins that are at `levels` now, with room for so many writes at 24 bytes each.
     pub fn new(port: Option<Box<dyn Port>>, levels: u32, writes: usize) -> (Self, Recording) {
         // Filled once, so that no page has to be fetched during the scan.
-        let (mut entries, mut bytes) = (vec![Entry::Put { time: 1, edge: Edge::NONE }; writes], vec![1; 4 * writes]);
+        let (mut entries, mut bytes) = (vec![Entry::Put { time: 1, edge: Edge::NONE }; writes], vec![1; 8 * writes]);
         std::hint::black_box((&mut entries, &mut bytes));
         entries.clear();
         bytes.clear();

@@ -22,7 +22,7 @@ use std::sync::Arc;
 const WARM_UP: u64 = 300_000_000;
 const FIRST_FRAME_POLL: u64 = 5_000_000;
 const MEASURED: u64 = 1_000_000_000;
-/// 40 MB. A faster port fills it early, and is measured for less than a second.
+/// 48 MB. A faster port or a wide lane fills it early, and is measured for less than a second.
 const MOST_WRITES: usize = 2_000_000;
 /// For a pull resistor to charge a button's line.
 const PULL_SETTLES: u64 = 20_000_000;
@@ -109,7 +109,7 @@ pub fn selftest(machine: &Machine, options: &str, brightness: u8) -> Result<Self
     // A panel that makes its own greys is sent bytes, not times.
     let full = if panel.self_refreshing().is_some() { 255 } else { cycle.period() };
     let intended = test.intended(&panel.plan(&cycle, brightness), 1.0 / full as f64);
-    test.judge_light(&recording.tape(), start, &intended, &mut found);
+    test.judge_light(&recording.tape(), start, cycle.period(), &intended, &mut found);
     Ok(found)
 }
 
@@ -178,13 +178,14 @@ impl Test<'_> {
     }
 
     /// `intended` has each LED's share of the time.
-    fn judge_light(&self, tape: &Tape, start: u64, intended: &[f64], found: &mut SelfTest) {
+    fn judge_light(&self, tape: &Tape, start: u64, period: u64, intended: &[f64], found: &mut SelfTest) {
         // A tape that was full before `start` still has its second half.
         let start = start.min(tape.began.midpoint(tape.ended));
-        let mut replay = Replay::new(self.setup, self.panel, tape, start);
-        let probe = replay.play_until(tape.ended);
-        let time = (tape.ended - start) as f64;
-        self.judge(probe, &Vec::from_iter(intended.iter().map(|share| share * time)), found);
+        // Whole periods, as a dim level has its light in a part of each.
+        let (all, mut replay) = (tape.ended - start, Replay::new(self.setup, self.panel, tape, start));
+        let time = if all > period { all - all % period } else { all };
+        let probe = replay.play_until(start + time);
+        self.judge(probe, &Vec::from_iter(intended.iter().map(|share| share * time as f64)), found);
     }
 
     /// `intended` has each LED's nanoseconds of light.
