@@ -4,7 +4,6 @@
 use super::{Machine, gpios, spi};
 use crate::panel::Panel;
 use crate::setup::{Backend, Setup};
-use crate::waveform::Waveform;
 use serde::Serialize;
 
 /// What a display needs of config.txt and cmdline.txt.
@@ -38,7 +37,7 @@ impl BootNeeds {
         let spi_devices: Vec<String> = panel.lanes.iter().map(device).collect::<Option<_>>().unwrap_or_default();
         let by_spi = if spi_devices.is_empty() { 0 } else { spi::pins_for(machine, panel, &setup.spi) };
         let all = setup.pins.all().fold(0, |mask, (_, gpio)| mask | 1 << gpio);
-        let spi_buffer = unbroken_transfer(panel);
+        let spi_buffer = spi::unbroken_transfer(panel);
         Self {
             spi_devices,
             free_pins: gpios(all & !by_spi).collect(),
@@ -46,15 +45,6 @@ impl BootNeeds {
             steady_clock: spi_buffer.map(|_| machine.core_clock_lines().to_vec()).unwrap_or_default(),
         }
     }
-}
-
-/// A panel with no clock needs each picture in one transfer, at a rate that holds. These are its bytes.
-pub(super) fn unbroken_transfer(panel: &Panel) -> Option<usize> {
-    panel.lanes.iter().any(|lane| lane.clock == 0).then(|| {
-        let mut blank = Waveform::default();
-        panel.blank(&mut blank);
-        blank.bytes.len() / panel.lanes.len()
-    })
 }
 
 #[cfg(test)]

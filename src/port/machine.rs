@@ -118,7 +118,7 @@ impl Machine {
     /// Those lines, unless that clock is known to be steady. The firmware knows best: config.txt may have changed since.
     pub(super) fn steady_core_clock(&self) -> Option<&'static [&'static str]> {
         let (usual, least, lines) = self.core_clock()?;
-        if let Some(varies) = super::firmware::core_clock_varies(self) {
+        if let Some(varies) = super::firmware::core_clock_varies(&self.path("/dev/vcio")) {
             return varies.then_some(lines);
         }
         let config = self.read("/boot/firmware/config.txt").or_else(|| self.read("/boot/config.txt"));
@@ -170,4 +170,22 @@ impl Machine {
         let list = self.read("/sys/devices/system/cpu/isolated")?;
         list.trim().rsplit([',', '-']).next()?.parse().ok()
     }
+}
+
+#[test]
+fn spi_slows_down_only_on_the_pis_whose_core_clock_changes() {
+    let slowdown = |(soc, model): (&str, &str)| {
+        let root = tempfile::tempdir().unwrap();
+        let (machine, compatible) = (Machine::at(root.path()), format!("brcm,bcm{soc}"));
+        for (file, text) in
+            [("proc/device-tree/compatible", &*compatible), ("proc/device-tree/model", model), (GOVERNOR, "ondemand")]
+        {
+            std::fs::create_dir_all(machine.path(file).parent().unwrap()).unwrap();
+            std::fs::write(machine.path(file), text).unwrap();
+        }
+        machine.spi_slowdown().map_or(1.0, |(_, times)| times)
+    };
+    let pis =
+        [("2835", "Model B"), ("2835", "Zero W"), ("2836", "2"), ("2837", "Zero 2 W"), ("2711", "4"), ("2712", "5")];
+    assert_eq!(pis.map(slowdown), [1.0, 1.6, 1.0, 1.6, 2.5, 1.0]);
 }

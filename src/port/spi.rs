@@ -1,6 +1,5 @@
 //! spidev for data and clock, beside another port for latch and enable.
 
-use super::boot_needs::unbroken_transfer;
 use super::handover::{Descriptors, Handover};
 use super::machine::{Machine, Soc};
 use super::mapped::refusal;
@@ -55,6 +54,8 @@ const TRANSFER_OVERHEAD: u32 = 25_000;
 const LONGEST_TRANSFER: usize = 4096;
 /// A longer transfer is cut up by the kernel.
 const LONGEST_DMA: usize = 65_532;
+/// Spares a reboot for each thing that is missing.
+const SETUP: &str = "Or let \"sudo led-tablo setup\" make all the changes that this panel needs.";
 
 /// The controller on the pins of `lane`, unless the device named for the lane is another's.
 pub fn controller_of(machine: &Machine, lane: Lane, named: &[String]) -> Option<Controller> {
@@ -84,6 +85,15 @@ pub fn pins_for(machine: &Machine, panel: &Panel, named: &[String]) -> u32 {
     panel.lanes.iter().map(|&lane| lane.data | lane.clock | select(lane).unwrap_or(0) & panel.needs().select).sum()
 }
 
+/// A panel with no clock needs each picture in one transfer, at a rate that holds. These are its bytes.
+pub fn unbroken_transfer(panel: &Panel) -> Option<usize> {
+    panel.lanes.iter().any(|lane| lane.clock == 0).then(|| {
+        let mut blank = Waveform::default();
+        panel.blank(&mut blank);
+        blank.bytes.len() / panel.lanes.len()
+    })
+}
+
 /// Refuses a panel with no clock where its picture would be split, or sent slower, which would turn it white.
 pub fn check_limits(machine: &Machine, panel: &Panel, named: &[String]) -> Result<()> {
     let Some(bytes) = unbroken_transfer(panel) else { return Ok(()) };
@@ -98,12 +108,12 @@ pub fn check_limits(machine: &Machine, panel: &Panel, named: &[String]) -> Resul
         }
         _ if bytes > limit => format!(
             "A picture takes {bytes} bytes, and SPI sends {limit} at once. \
-             Add spidev.bufsiz={} to the line in /boot/firmware/cmdline.txt, and reboot.",
+             Add spidev.bufsiz={} to the line in /boot/firmware/cmdline.txt, and reboot. {SETUP}",
             bytes.next_power_of_two()
         ),
         Some(lines) => format!(
             "This Pi's SPI clock slows down with its core, which would turn every LED white. \
-             Add {} to /boot/firmware/config.txt, each on a line of its own under [all], and reboot.",
+             Add {} to /boot/firmware/config.txt, each on a line of its own under [all], and reboot. {SETUP}",
             lines.join(" and ")
         ),
         None => return Ok(()),
@@ -116,7 +126,7 @@ pub fn lock_devices(machine: &Machine, lanes: &[Lane], named: &[String]) -> Resu
     let lock = |&lane: &Lane| {
         let device = device_of(machine, lane, named)?;
         let file = OpenOptions::new().read(true).write(true).open(machine.path(&device));
-        let file = file.map_err(|error| unusable(&device, &error))?;
+        let file = file.map_err(|error| unusable(&device, lane, &error))?;
         match file.try_lock() {
             Err(TryLockError::WouldBlock) => {
                 Err(Error::Busy(format!("{device} is held by another led-tablo, or named twice. Stop that one first.")))
@@ -133,14 +143,16 @@ pub fn open_devices(machine: &Machine, lanes: &[Lane], named: &[String]) -> Resu
         let mut spi = Spidev::new(file);
         let hertz = 500_000_000 / lane.half_clock;
         let options = SpidevOptions::new().mode(SpiModeFlags::SPI_MODE_0).bits_per_word(8).max_speed_hz(hertz).build();
-        spi.configure(&options).map_err(|error| unusable(&device, &error))?;
+        spi.configure(&options).map_err(|error| unusable(&device, *lane, &error))?;
         Ok(spi)
     };
     lock_devices(machine, lanes, named)?.into_iter().zip(lanes).map(set_up).collect()
 }
 
-fn unusable(device: &str, error: &std::io::Error) -> Error {
-    refusal(device, "spi", error, "Turn that SPI bus on in config.txt or with raspi-config, or use backend gpiomem.")
+fn unusable(device: &str, lane: Lane, error: &std::io::Error) -> Error {
+    // Plain pins cannot stand in for a lane with no clock.
+    let otherwise = if lane.clock == 0 { SETUP } else { "Or use backend gpiomem." };
+    refusal(device, "spi", error, &format!("Turn that SPI bus on in config.txt or with raspi-config. {otherwise}"))
 }
 
 pub struct SpiPort {
