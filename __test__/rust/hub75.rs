@@ -147,6 +147,25 @@ fn larger_panels_keep_their_levels_at_twice_the_usual_rate() {
 }
 
 #[test]
+fn the_largest_panel_keeps_its_figures_on_a_pi_4_and_a_pi_5() {
+    let options = hub75(json!({ "size": size(128, 64) }));
+    for ((name, speed), clock, floors) in [(PI_PORTS[2], 18_000, [244, 249]), (PI_PORTS[3], 20_000, [216, 250])] {
+        let thread = figures_of(Simulator::on_port(&options, speed).unwrap(), name);
+        let video = figures_of(Simulator::on_display_controller(&options, clock, 0).unwrap(), &format!("{clock} kHz"));
+        assert!(thread.levels >= floors[0] && video.levels >= floors[1]);
+    }
+}
+
+#[test]
+fn every_size_beyond_64_by_32_keeps_its_levels() {
+    let sizes = [(80, 32), (96, 32), (112, 32), (48, 64), (80, 64), (96, 64), (112, 64)];
+    for ((width, height), backend) in sizes.into_iter().flat_map(|it| [(it, "auto"), (it, "dpi")]) {
+        let options = hub75(json!({ "size": size(width, height), "backend": backend }));
+        assert!(Simulator::new(&options).unwrap().encoder().plan().levels() >= 250, "{options}");
+    }
+}
+
+#[test]
 fn greys_stay_in_order_where_drivers_lengthen_or_shorten_each_pulse() {
     for (backend, (width, height)) in ["auto", "dpi"].into_iter().flat_map(|it| [(it, (64, 32)), (it, (128, 64))]) {
         let simulator = Simulator::new(&hub75(json!({ "size": size(width, height), "backend": backend }))).unwrap();

@@ -63,7 +63,8 @@ fn after_any_pictures_and_brightnesses_each_buffer_has_what_a_fresh_start_gives(
         wall(9, json!([4, 5, 6, 7, 8, 9, 10, 12, 13])),
     ] {
         let panel = Arc::new(Panel::new(&Setup::parse(&options.to_string()).unwrap()));
-        proptest!(ProptestConfig::with_cases(3), |(changes in changes(), clock in 0..3usize)| {
+        let rng_seed = prop::test_runner::RngSeed::Fixed(1);
+        proptest!(ProptestConfig { cases: 3, rng_seed, failure_persistence: None, ..ProptestConfig::default() }, |(changes in changes(), clock in 0..3usize)| {
             let (mut video, mut encoder, mut picture) = open(&options, [USUAL_CLOCK, 18_000, 20_000][clock]);
             let (mut fresh, ..) = open(&options, video.mode.clock);
             let (mut right, stride) = untouched_frame(&video);

@@ -48,7 +48,7 @@ impl Layout {
     }
 }
 
-/// A panel so large that it can neither be steady nor keep its greys gets longer frames, which have more phases.
+/// A panel so large that it can neither be steady nor keep its greys gets longer frames, which hold more phases.
 fn choose_cycle(budget: Budget, refresh: f64) -> Cycle {
     let cycle = Cycle::choose(budget, refresh);
     if cycle.can_be_steady() || cycle.plan(255).levels() >= budget.goal.distinct {

@@ -42,8 +42,14 @@ const USUAL_PULSE: u32 = 130;
 const LONGEST_VISIT: u64 = 145_000;
 /// A long chain's is lowered further, until so many shifts fit. With fewer, greys go missing in bands.
 const LEAST_SHIFTS_A_VISIT: u64 = 9;
-/// These panels are bright. So they give up light to be steady from a twentieth of it up, and a large one to keep its greys.
-const GOAL: Goal = Goal { steady: 190, distinct: 250 };
+/// These panels are bright, so they give up light to be steady from a twentieth of it up, which is so many levels.
+const STEADY_LEVELS: usize = 190;
+/// A shorter pulse than usual is of no use but to steady the faint levels too.
+const STEADY_LEVELS_WITH_SHORT_PULSE: usize = 250;
+/// Nanoseconds for one plane of all rows, as on a 64x32 at 10 MHz. With more, so many steady levels are out of reach.
+const LONGEST_STEADY_PLANE: u64 = 16 * 64 * 100;
+/// Such a panel gives up light to keep so many greys instead.
+const DISTINCT_LEVELS: usize = 250;
 
 pub fn defaults() -> Defaults {
     Defaults {
@@ -235,12 +241,16 @@ impl Scanned for Hub75 {
         };
         let (rows, whole_shift) = (self.addresses.len(), shift(self.columns - self.latched_clocks));
         let longest_visit = LONGEST_VISIT.max(LEAST_SHIFTS_A_VISIT * whole_shift);
+        let steady = match (rows * self.columns) as u64 * 2 * u64::from(self.lane.half_clock) {
+            plane if plane > LONGEST_STEADY_PLANE => 0,
+            _ if self.pulse < USUAL_PULSE => STEADY_LEVELS_WITH_SHORT_PULSE,
+            _ => STEADY_LEVELS,
+        };
         Budget {
             rows,
             row_gap: (gap(true) - saved(true)).saturating_sub(gap(false) - saved(false)),
             lowest_refresh: 1e9 / (rows as u64 * longest_visit) as f64,
-            // A shorter pulse than usual is of no use but to steady the faint levels too.
-            goal: if self.pulse < USUAL_PULSE { Goal { steady: GOAL.distinct, ..GOAL } } else { GOAL },
+            goal: Goal { steady, distinct: DISTINCT_LEVELS },
             pulse_gap: gap(false) + u64::from(speed.stamp),
             shift: whole_shift - saved(false),
             shift_pause: shift(1),

@@ -46,7 +46,7 @@ pub struct Budget {
 pub struct Goal {
     /// Lit levels inside the limit of flicker.
     pub steady: usize,
-    /// Levels that differ. This takes the other's place at a refresh rate so low that none can be steady.
+    /// Levels that differ. This counts where the other is 0, or the refresh rate is so low that none can be steady.
     pub distinct: usize,
 }
 

@@ -1,43 +1,16 @@
 //! The ways to divide a visit into slots, among which the planner picks.
 
-use super::slots::{MOST_SLOTS, Slot, place, time_of};
+use super::constraints::Constraints;
+use super::slots::{MOST_PLANES, MOST_SLOTS, Slot, place, time_of};
 use super::{Budget, Goal, few_planes};
 use crate::flicker::LIMIT_ENDS;
 use crate::light::light_of;
 
-/// Level 1 is 1/2303 of level 255, so twelve binary planes give every level.
-pub const MOST_PLANES: usize = 12;
 const MOST_ROUNDS: u64 = 8;
 /// The shortest planes, in units. Where a unit cannot be any shorter, fractions give finer steps above it.
 const SHORTEST_PLANES: [&[f64]; 4] = [&[1.0], &[1.0, 1.5], &[1.0, 1.25, 1.75], &[1.0, 1.25, 1.5, 1.75]];
 /// Before there are slots, this share of a visit is taken to be light.
 const LIKELY_EFFICIENCY: f64 = 0.8;
-
-/// What the slots of a visit must fit and give.
-pub struct Constraints<'a> {
-    pub budget: &'a Budget,
-    /// Nanoseconds that a visit may take.
-    pub visit: u64,
-    pub refresh_ns: u64,
-    pub phases: u32,
-    /// Whether long planes may be cut into pieces, which costs processor time.
-    pub may_cut: bool,
-    /// `None` asks for as much light as fits.
-    pub band: Option<BandLight<'a>>,
-    /// The part of the budget's goal that is striven for here.
-    pub goal: Goal,
-}
-
-/// The light of a band below full brightness.
-#[derive(Clone, Copy)]
-pub struct BandLight<'a> {
-    /// Nanoseconds in one visit for level 255, at the band's top.
-    pub most: f64,
-    /// The same at its bottom.
-    pub least: f64,
-    /// Each level's light just above the band, which it must not pass.
-    pub ceiling: &'a [u32; 256],
-}
 
 /// The sizes of the planes.
 #[derive(Clone, Copy)]

@@ -6,10 +6,11 @@ use crate::light::level_step;
 
 /// Light may move in steps of this many levels before it is dithered more finely.
 const COARSEST_STEP: f64 = 0.95;
-/// In the faintest light, where ripple counts most, a step may be this many. Lifts keep such levels apart.
+/// In the faintest light, where ripple counts most, a step may be this many. plan.rs raises such levels to part them.
 const COARSEST_FAINT_STEP: f64 = 1.15;
+/// Light is faint under this share of full, which is level 39.
 const FAINT_SHARE: f64 = 0.02;
-/// With this few phases, keeping greys in order under an unknown tail would cost too many of them.
+/// With this few phases, keeping greys in order under an unknown tail would cost too many greys.
 const FEW_PHASES: u32 = 4;
 /// A fourth would win hardly a level.
 const MOST_SPLITS: usize = 3;
@@ -120,6 +121,7 @@ impl Combinations {
         let needed = (f64::from(gap.unwrap_or(0)) / level / coarsest).ceil().max(1.0) as u32;
         let length = (needed..self.phases).find(|&length| self.phases.is_multiple_of(length)).unwrap_or(self.phases);
         // A further split adds pulses and drops them again at the next step, which a tail would put out of order.
+        // Just above dark the lows have no pulse to lose, so there the highs may still be split once.
         let under_tail = if low == 0 { 2 } else { 1 };
         let most_splits = if self.withstands_tail { under_tail } else { MOST_SPLITS };
         let most_splits = if length < self.phases { 1 } else { most_splits };

@@ -1,7 +1,7 @@
 //! The cost function: how bad a way of filling a visit is, as one number. weights.rs says what counts for how much.
 
-use super::candidates::Constraints;
 use super::combinations::{Combinations, Dither};
+use super::constraints::Constraints;
 use super::slots::{Slot, lit_by, time_of};
 use super::{Budget, Goal, weights};
 use crate::flicker::{Flicker, LIMIT_ENDS, Phasor, SVM_ENDS, SVM_LEVEL, depth_of, low_risk_depth, turned};

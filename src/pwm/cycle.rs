@@ -1,22 +1,23 @@
 //! Chooses the refresh rate, and the slots for each brightness.
 
-use super::candidates::{BandLight, Constraints};
 use super::combinations::Combinations;
+use super::constraints::{BandLight, Constraints, can_be_steady};
 use super::plan::{Plan, light_by_level};
 use super::recent::Recent;
 use super::search::{cheapest, is_flawless};
 use super::slots::{Slot, time_of};
 use super::{Budget, Goal, cost, weights};
-use crate::flicker::LIMIT_ENDS;
 use std::sync::{Arc, Mutex};
 
 /// Hertz: past the end of IEEE 1789's limit, by enough for a thread that runs a little slow.
 pub const STEADY_REFRESH: u32 = 1280;
 /// Rates are tried in steps of a quarter octave.
 const RATE_STEP: f64 = 0.840_896_415_253_714_6;
+/// The search ends once just over two octaves have brought nothing better.
+const FARTHEST_BELOW_BEST: f64 = 4.1;
 /// Nanoseconds. Keeps a refresh the same length after it has been turned into a rate and back.
 const ROUNDING: f64 = 0.001;
-/// Each dimmed band of brightness reaches down to its top over this. The last takes all that is left.
+/// A dimmed band's lowest brightness is its highest divided by this. The last takes all that is left.
 const BAND_SPANS: [u8; 4] = [2, 3, 4, 255];
 
 /// The rhythm of the PWM, which is the same at every brightness.
@@ -59,7 +60,7 @@ impl Cycle {
             let width = (budget.shift + budget.shift_pause).max(budget.least_pulse);
             return Self::on_or_off(budget, width.max(budget.row_gap + budget.pulse_gap).next_multiple_of(budget.tick));
         };
-        // The rate is chosen first, by the weights alone: a goal must not buy steady levels with most of the others.
+        // The weights alone chose the rate, so that no goal buys steady levels with most of the others.
         let constraints = cycle.constraints(None);
         if constraints.goal == Goal::NONE || is_flawless(&cycle.brightest, &constraints) {
             return cycle;
@@ -67,7 +68,7 @@ impl Cycle {
         Self::search(budget, 1e9 / cycle.refresh_ns() as f64, constraints.goal).unwrap_or(cycle)
     }
 
-    /// The same, if any fits. With a `goal`, the rate is lowered only for as long as too few levels differ.
+    /// The same, if any fits. With a `goal`, the rate is lowered only while too few levels differ.
     fn search(budget: Budget, refresh: f64, goal: Goal) -> Option<Self> {
         let steady = f64::from(STEADY_REFRESH);
         let steps = |from: f64| std::iter::successors(Some(from), |rate| Some(rate * RATE_STEP));
@@ -78,10 +79,9 @@ impl Cycle {
         let (mut chosen, mut least, mut chosen_rate) = (None, f64::INFINITY, 0.0_f64);
         for rate in faster.chain(slower) {
             let shortfall = weights::SLOWER_THAN_ASKED * (refresh / rate).ln();
-            // Rows that take turns are bare trains of pulses. A single row can spare its brighter half of the levels.
+            // No cycle at this rate can cost less: with rows every level is bare pulses, and with one row the dimmer half.
             let at_least = shortfall + cost::of_bare_pulses(rate) / if budget.rows > 1 { 1.0 } else { 2.0 };
-            // Two octaves that bring nothing better end the search too.
-            if at_least >= least || rate < chosen_rate.min(steady) / 4.1 {
+            if at_least >= least || rate < chosen_rate.min(steady) / FARTHEST_BELOW_BEST {
                 break;
             }
             // Whoever asks for a low rate wants the processor spared, so their planes stay whole.
@@ -123,7 +123,8 @@ impl Cycle {
     /// For other slots in the same rhythm.
     fn constraints<'a>(&'a self, band: Option<BandLight<'a>>) -> Constraints<'a> {
         let (refresh_ns, phases, goal) = (self.refresh_ns(), self.phases as u32, self.budget.goal);
-        let goal = if self.can_be_steady() { Goal { distinct: 0, ..goal } } else { Goal { steady: 0, ..goal } };
+        let is_for_steady = goal.steady > 0 && self.can_be_steady();
+        let goal = if is_for_steady { Goal { distinct: 0, ..goal } } else { Goal { steady: 0, ..goal } };
         Constraints { budget: &self.budget, visit: self.visit, refresh_ns, phases, may_cut: self.may_cut, band, goal }
     }
 
@@ -132,9 +133,9 @@ impl Cycle {
         self.visit * self.budget.rows as u64 + self.slack
     }
 
-    /// Whether refreshes come often enough for an LED that is lit once in each to be inside the limit of flicker.
+    /// Whether any level can be inside the limit of flicker, on a panel whose rows take turns.
     pub fn can_be_steady(&self) -> bool {
-        1e9 / self.refresh_ns() as f64 > LIMIT_ENDS
+        can_be_steady(self.refresh_ns())
     }
 
     /// Nanoseconds of all phases.

@@ -1,24 +1,25 @@
 //! More candidates for a visit that holds only a few shifts, where the size of each plane decides what a level gets.
 //!
-//! Two short planes give the faint levels, alone and by their difference. Each further one is some multiple of all
+//! Two short planes give the faint levels, alone and taken in turn. Each further one is some multiple of all
 //! before it. Dithering across the gap below such a plane is steady up to a multiple of about 1.5. Where nothing is
 //! steady anyway, far greater multiples still give every level, and so leave more of the time for light.
 
-use super::candidates::{Constraints, MOST_PLANES};
-use super::slots::{Slot, place, time_of};
+use super::constraints::{Constraints, can_be_steady};
+use super::slots::{MOST_PLANES, Slot, place, time_of};
 
 /// The shortest plane is tried in steps of a quarter octave.
 const UNIT_STEP: f64 = 1.189_207_115_002_721;
 /// It is at most this share of the light, as level 1 is dithered from it.
 const LONGEST_UNIT: f64 = 1.0 / 32.0;
-/// The second plane in sixths of the first, and each further one as a multiple of all before it.
+/// The second plane in sixths of the first, and each further one as a multiple of all before it. The lists cover
+/// the sizes that a far slower random search found best, for HUB75 panels of each size on each kind of port.
 const FOR_STEADY: (&[u64], &[f64]) = (&[8, 9, 15, 18, 21], &[1.25, 1.3, 1.35, 1.4, 1.45, 1.5]);
 const FOR_DISTINCT: (&[u64], &[f64]) = (&[7, 8, 15, 21, 30, 42], &[2.0, 2.5, 3.0, 3.5, 4.25]);
 
 /// The slots of each that fits.
 pub fn candidates(constraints: &Constraints) -> Vec<Vec<Slot>> {
-    let &Constraints { budget, visit, goal, band, .. } = constraints;
-    let (seconds, multiples) = if goal.steady > 0 { FOR_STEADY } else { FOR_DISTINCT };
+    let &Constraints { budget, visit, refresh_ns, goal, band, .. } = constraints;
+    let kinds = [can_be_steady(refresh_ns).then_some(FOR_STEADY), (goal.distinct > 0).then_some(FOR_DISTINCT)];
     // With so few planes, about half of a visit is light.
     let longest = band.map_or(visit as f64 / 2.0, |it| it.most) * LONGEST_UNIT;
     let next_unit = |&unit: &f64| Some(unit * UNIT_STEP).filter(|&unit| unit < longest);
@@ -26,10 +27,10 @@ pub fn candidates(constraints: &Constraints) -> Vec<Vec<Slot>> {
     for unit in std::iter::successors(Some(budget.least_light() as f64), next_unit) {
         // Exact fractions, or two levels might count as different for a nanosecond of rounding.
         let sixth = (unit / 6.0).ceil() as u64;
-        for second in seconds {
-            all.extend(
-                multiples.iter().filter_map(|&multiple| fill(constraints, [6 * sixth, second * sixth], multiple)),
-            );
+        for (seconds, multiples) in kinds.into_iter().flatten() {
+            for shortest in seconds.iter().map(|second| [6 * sixth, second * sixth]) {
+                all.extend(multiples.iter().filter_map(|&multiple| fill(constraints, shortest, multiple)));
+            }
         }
     }
     all

@@ -18,15 +18,18 @@
 //!    | Starts at µs | 0    | 7.2  | 15.1 | 23.3 | 31.5 | 41.1  | 60.1  |
 //!    | Lit for µs   | 0.62 | 1.22 | 2.42 | 4.80 | 9.51 | 18.86 | 37.41 |
 //!
-//!    The next slot is shifted in while one shows, so a short slot still takes a whole shift. That is why there are
-//!    not more: an eighth plane would steady 18 more of the dim levels, but cost 9 points of light.
+//!    The next slot is shifted in while one shows, so a short slot still takes a whole shift. The shift waits while
+//!    the pulse ends, for up to the 1.6 µs of one byte, and the latch takes 0.1 µs: slot 0 takes 6.5 + 0.62 + 0.1.
+//!    That is why there are not more: an eighth plane would steady 18 more of the dim levels, but cost 9 points of light.
 //! 3. [`Cycle::plan`] makes the [`Plan`] for one brightness. Level 100 asks for 10.8% of the 74.8 µs, or 8.08 µs.
 //!    combinations.rs finds its neighbours: slots 0, 2 and 3 give 7.83 µs, and slots 1, 2 and 3 give 8.43 µs. So it
 //!    takes those two masks in turn. The plan is a table of every level's mask in every phase.
 //! 4. For each visit, the encoder looks up each LED's mask, and gathers bit n of all masks into the bits of slot n.
 //! 5. The panel's file turns each slot into ops: shift the bits, go dark, latch, light for the slot's width.
 //!
-//! Where few planes fit and the panel names a [`Goal`], step 2 is done once more, with the candidates of few_planes.rs.
+//! If the panel names a [`Goal`] and the result misses it or loses a level, step 2 is done again, with the candidates
+//! of few_planes.rs added. Below the brightness that shorter pulses can reach, it is also repeated for each of up to
+//! four bands of brightness, ahead of time on a thread of the lowest priority.
 //!
 //! Steps 1 and 2 happen as the display opens, and step 3 when the brightness changes. The scan thread does 4 and 5.
 //! For a picture of few levels it first folds the plan into one that needs fewer shifts: see simple.rs.
@@ -34,6 +37,7 @@
 mod budget;
 mod candidates;
 mod combinations;
+mod constraints;
 mod cost;
 mod cycle;
 mod few_planes;

@@ -1,8 +1,8 @@
 //! Finds the candidate that costs least. All are estimated, and the best few are then costed in full.
 
 use super::Goal;
-use super::candidates::Constraints;
 use super::combinations::Combinations;
+use super::constraints::Constraints;
 use super::cost::{self, GreyCost};
 use super::plan::{distinct, light_by_level};
 use super::slots::{Slot, light_of, mask_where};

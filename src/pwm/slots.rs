@@ -5,6 +5,8 @@ use crate::flicker::{Phasor, pulse_phasor};
 
 /// The most slots in one visit.
 pub const MOST_SLOTS: usize = 32;
+/// Level 1 is 1/2303 of level 255, so twelve binary planes give every level.
+pub const MOST_PLANES: usize = 12;
 
 /// A stretch of a visit for which each LED is either lit or dark.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -12,16 +12,18 @@ pub const OUTSIDE: f64 = 0.7;
 pub const FARTHER_OUTSIDE: f64 = 0.3;
 /// A level just inside costs under half of the crossing, and less as its ripple shrinks: a real port adds ripple of its own.
 pub const NEAR_LIMIT: f64 = 0.3;
-/// A level counts as inside up to this share of the limit. The planner does not see blank lines, or a slow clock.
+/// A level counts as inside up to this share of the limit. The planner does not see a slow clock, and it sees blank
+/// lines only for a goal.
 pub const INSIDE_UP_TO: f64 = 0.97;
-/// For each unit of SVM of a bright level. Trails behind moving things count for less than flicker does.
+/// For each unit of SVM of a bright level, on a panel of one row.
+/// Trails behind moving things count for less than flicker does.
 pub const SVM: f64 = 0.3;
 /// SVM counts from well under the 1 that is just visible, up to the 2 of bare pulses. More is flicker, and counted so.
 pub const SVM_RANGE: (f64, f64) = (0.6, 2.1);
 /// A level that comes out dark costs this much more than the worst flicker, or the search would pick darkness.
 pub const DARK_LEVEL: f64 = 0.5;
 
-/// A level that is no brighter than the one below costs a little more than one that flickers: it is not there at all.
+/// A level that is no brighter than the one below costs a little more than one just outside the limit: it is not there.
 pub const LOST_LEVEL: f64 = 1.2;
 /// Times the square of the share lost. A few lost levels hide among the others, but many show as bands.
 pub const BANDING: f64 = 2.0;
