@@ -64,7 +64,7 @@ export! {
 
     /// [`Setup::catalog`].
     fn catalog() -> bool {
-        answer(|_, _| Ok(Setup::catalog(panel::named()).into()))
+        answer(|_, _| Ok(Setup::catalog(panel::named(), panel::is_self_refreshing).into()))
     }
 
     /// [`Simulator::new`], answered with [`Simulator::describe`].

@@ -1,7 +1,7 @@
 import { loadAddon } from '../display/addon.js';
 import { createSimulator } from '../display/core.js';
 import { hasDpiOverlay, isRaspberryPi } from '../display/machine.js';
-import { PANEL_NAMES, isSelfRefreshing, toCoreOptions } from '../display/options.js';
+import { PANEL_NAMES, hasChips, isSelfRefreshing, toCoreOptions } from '../display/options.js';
 import { dpiFindings } from './doctor-dpi.js';
 import { pinFindings } from './doctor-pins.js';
 import {
@@ -65,7 +65,7 @@ function examine(addon, options) {
   const isThreaded = backend !== 'dpi' && survey.backend !== 'dpi';
   const findings = [...portFindings(survey), ...pinFindings(surveys), ...dpiFindings(survey, backend === 'dpi')];
   if (panel) findings.push(...bootFindings(survey));
-  if (panel === 'hub75' && !options.chip) findings.push(CHIP_HINT);
+  if (hasChips(panel) && !options.chip) findings.push(CHIP_HINT);
   if (isThreaded && !isSelfRefreshing(panel))
     findings.push(realtimeFinding(survey.realtime), coreFinding(survey, options));
   if (isThreaded && survey.suitsDpi && !hasDpiOverlay()) {

@@ -8,11 +8,20 @@ export const PANEL_NAMES = CATALOG.panels.map(({ name }) => name);
 /** Those whose `size` can be given. @type {string[]} */
 const SIZED_PANELS = CATALOG.panels.filter((panel) => 'size' in panel).map(({ name }) => name);
 
+/** @type {(panel: unknown, mark: string) => boolean} */
+const isMarked = (panel, mark) => CATALOG.panels.some((entry) => entry.name === panel && mark in entry);
+
 /**
  * Whether the panel's own chips keep it lit, so that nothing depends on the Pi's pace.
  * @param {unknown} panel
  */
-export const isSelfRefreshing = (panel) => ['ch32', 'max7219', 'ws2812'].some((name) => name === panel);
+export const isSelfRefreshing = (panel) => isMarked(panel, 'isSelfRefreshing');
+
+/**
+ * Whether it takes the option `chip`.
+ * @param {unknown} panel
+ */
+export const hasChips = (panel) => isMarked(panel, 'hasChips');
 
 /**
  * The JSON that the Rust core takes, or with `size` and no panel, that `createPlainSimulator` takes in its place.

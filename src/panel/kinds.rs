@@ -4,6 +4,7 @@ use super::{Panel, ch32, custom, frekvens, hub75, max7219, obegransad, rgb595, t
 use crate::board::{self, Board};
 use crate::error::{Error, Result};
 use crate::setup::{CUSTOM, Defaults, NamedDefaults, Setup};
+use serde_json::json;
 
 /// Names a panel's two halves, which know nothing of each other.
 struct Kind {
@@ -48,6 +49,11 @@ fn kind_of(setup: &Setup) -> &'static Kind {
 /// The panels that the options may name, each with its defaults.
 pub fn named() -> impl Iterator<Item = NamedDefaults> {
     KINDS.iter().filter(|kind| kind.name != CUSTOM).map(|kind| (kind.name, kind.defaults))
+}
+
+/// Whether the panel of this name makes its own greys.
+pub fn is_self_refreshing(name: &str) -> bool {
+    Setup::parse(&json!({ "panel": name }).to_string()).is_ok_and(|it| Panel::new(&it).self_refreshing().is_some())
 }
 
 /// The board that `setup` describes, dark, with its pins at `levels` since long ago.

@@ -17,7 +17,7 @@ mod ws2812;
 use crate::pwm::Budget;
 use crate::setup::Setup;
 use crate::waveform::{Edge, Lane, Pulse, Speed, Waveform};
-pub use kinds::{model, named};
+pub use kinds::{is_self_refreshing, model, named};
 pub use self_refreshing::{CutShift, Needs, SelfRefreshing};
 
 /// Keeps two changes in order where no rule asks for a time between them.

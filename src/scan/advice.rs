@@ -1,7 +1,7 @@
 //! Tells the user where a port cannot give a good picture, why, and what would help.
 
 use crate::panel::Panel;
-use crate::pwm::{Cycle, STEADY_REFRESH};
+use crate::pwm::{Cycle, Goal, STEADY_REFRESH};
 use crate::setup::{Backend, Setup};
 
 pub const NO_REALTIME: &str = "Realtime priority was refused, so the picture may shimmer when the Pi is busy. \
@@ -29,15 +29,11 @@ pub fn on_picture(setup: &Setup, panel: &Panel, cycle: &Cycle, backend: Backend,
         // Advising backend gpiomem alone would fail on a kernel that keeps SPI's pins for it.
         Backend::Spi => "With SPI off (\"sudo raspi-config nonint do_spi 1\", then reboot), backend auto is faster.",
         Backend::Cdev => "Backend gpiomem is far faster: \"led-tablo doctor --backend gpiomem\" shows what it needs.",
-        Backend::Dpi if setup.kind == "hub75" && refresh > 600.0 => {
-            "--backend dpi --refresh 600 gives more levels and more light, but is less steady."
-        }
-        Backend::Dpi if setup.kind == "hub75" => {
-            "On a panel this large, --backend gpiomem may do better, for more CPU."
-        }
-        _ if setup.kind == "hub75" && refresh > 600.0 => {
-            "--refresh 600 gives more levels and more light, but is less steady."
-        }
+        // Few planes fit where a panel has had to name a goal.
+        _ if cycle.budget.goal != Goal::NONE && refresh > 600.0 => match backend {
+            Backend::Dpi => "--backend dpi --refresh 600 gives more levels and more light, but is less steady.",
+            _ => "--refresh 600 gives more levels and more light, but is less steady.",
+        },
         _ if setup.tiles.len() > 1 => "Fewer panels on each data pin would help.",
         _ => "Shorter times in the option timing would help, or a faster Pi.",
     };

@@ -24,7 +24,7 @@ impl Look {
 
 impl Setup {
     /// The catalog of these `kinds` of panel, as JSON.
-    pub fn catalog(kinds: impl Iterator<Item = NamedDefaults>) -> String {
+    pub fn catalog(kinds: impl Iterator<Item = NamedDefaults>, is_self_refreshing: fn(&str) -> bool) -> String {
         let (mut panels, mut pin_names, mut times, mut most_tiles) = (Vec::new(), BTreeSet::new(), BTreeMap::new(), 1);
         let (mut color_orders, mut layouts) = (BTreeSet::<&str>::new(), BTreeSet::<&str>::new());
         let (mut chips, mut wirings) = (Vec::<&str>::new(), Vec::<&str>::new());
@@ -36,6 +36,12 @@ impl Setup {
             }
             if let Some(limit) = largest.variants.max_current {
                 panel["maxCurrent"] = json!(limit);
+            }
+            if is_self_refreshing(kind) {
+                panel["isSelfRefreshing"] = json!(true);
+            }
+            if !largest.variants.chips.is_empty() {
+                panel["hasChips"] = json!(true);
             }
             panels.push(panel);
             color_orders.extend(largest.variants.color_orders);
