@@ -22,7 +22,7 @@ for (const [fault, code] of [
     const stateDir = scratch({ 'library/late.js': needing(network, code) });
     const display = await startApp(t, { allowCode: true, stateDir, scene: lay({ 'own.js': needing(network, code) }) });
     const { controller } = display.app;
-    await until(() => ['late.js', 'own.js'].every((name) => controller.whySkipped(name)));
+    await until(() => ['late.js', 'own.js'].every((name) => controller.whySkipped(name) === 'it has failed'));
     await display.send('PATCH', '/api/state', { scene: 'late.js' });
     await until(() => controller.activity.failure);
     writeFileSync(network, '');

@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { builtInSource } from '../../js/node/load-scene.js';
 import { SourcePlayer } from '../../js/runner/source-player.js';
 import { startApp } from '../support/app.js';
-import { until } from '../support/cli.js';
+import { scratch, until } from '../support/cli.js';
 import { openViewer } from '../support/run.js';
 
 /** The scenes of one whole round of the button. */
@@ -31,6 +33,22 @@ test('with no sound, broker or place, the button visits only scenes that light u
     }
     assert.equal(player.info.buttons?.length ?? 0, 0, name);
   }
+});
+
+test('a script is passed over until it has said what it needs', async (t) => {
+  const gate = join(scratch(), 'gate');
+  const waits = `import { existsSync } from 'node:fs';
+    while (!existsSync(${JSON.stringify(gate)})) await new Promise((resolve) => setTimeout(resolve, 20));`;
+  const folder = scratch({
+    'loud.js': `${waits} export default { needs: ['inspection'], draw() {} };`,
+    'plain.js': `${waits} export default { draw() {} };`,
+  });
+  const server = await startApp(t, { scene: 'clock', scenes: [folder] });
+  const own = () => round(server).filter((name) => name.endsWith('.js'));
+  assert.deepEqual(own(), []);
+  writeFileSync(gate, '');
+  await until(() => !server.app.controller.whySkipped('plain.js'));
+  assert.deepEqual(own(), ['plain.js']);
 });
 
 test('favourites narrow the round, but never to scenes that cannot play or be left', { timeout: 60_000 }, async (t) => {

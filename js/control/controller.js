@@ -269,6 +269,7 @@ export class Controller extends EventEmitter {
   whySkipped(scene) {
     const source = this.#parts.registry.get(scene);
     if (this.#failed.has(scene) || source.error !== undefined) return 'it has failed';
+    if (source.isLoading) return 'it is still loading';
     return source.buttons?.length ? "it takes the panel's buttons" : LACKS[this.unmetNeeds(source)[0]];
   }
 

@@ -6,12 +6,11 @@ import { describe } from '../../display/simulator.js';
 import { product } from '../../node/product.js';
 import { checkRecord } from '../../util/check.js';
 import { matchName } from '../../util/names.js';
+import { MESSAGE_SCENE } from '../messages.js';
 import { panelName } from '../state-folder.js';
 
 /** @import { App } from '../index.js' */
 
-/** The scene that the text entity plays. */
-export const TEXT_SCENE = 'scroll';
 const LONGEST_TEXT = 255;
 /** What a button's actions are called there. @type {Record<string, string>} */
 const EVENT_TYPES = { press: 'press', longPress: 'long_press' };
@@ -104,7 +103,7 @@ export class Device {
   }
 
   get text() {
-    return [...this.#app.controller.paramsOf(TEXT_SCENE).text].slice(0, LONGEST_TEXT).join('');
+    return [...this.#app.controller.paramsOf(MESSAGE_SCENE).text].slice(0, LONGEST_TEXT).join('');
   }
 
   get diagnostics() {

@@ -3,7 +3,8 @@ import { InputError, messageOf, quote } from '../../util/errors.js';
 import { parseJson } from '../../util/json.js';
 import { slugOf } from '../../util/names.js';
 import { messageIn } from '../messages.js';
-import { Device, TEXT_SCENE } from './home-assistant.js';
+import { MESSAGE_SCENE } from '../messages.js';
+import { Device } from './home-assistant.js';
 import { Connection, createClient } from './mqtt-connection.js';
 import { refuseUrls, shareBroker, stateWithoutUrls } from './mqtt-data.js';
 import { FormerIds, ROOT, identityOf } from './mqtt-identity.js';
@@ -29,7 +30,7 @@ const COMMANDS = {
     controller.tryUpdate(device.fromLightCommand(parseJson(payload, 'The payload'))),
   'state/set': (controller, payload) => controller.tryUpdate(refuseUrls(controller, parseJson(payload, 'The payload'))),
   'text/set': (controller, payload) =>
-    controller.tryUpdate({ scene: TEXT_SCENE, params: { text: payload.toString() } }),
+    controller.tryUpdate({ scene: MESSAGE_SCENE, params: { text: payload.toString() } }),
   notify: (controller, payload) => controller.queueMessage(messageIn(payload)),
   dismiss: (controller, payload) => controller.dismissMessages(payload.toString().trim() || undefined),
   next: (controller) => controller.nextScene(),
