@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { test } from 'node:test';
+import { transformSync } from 'esbuild';
 import { init, parse } from 'es-module-lexer';
 
 test('no file of js/ imports itself through others', async () => {
@@ -11,15 +12,16 @@ test('no file of js/ imports itself through others', async () => {
   const visit = (url, path) => {
     if (cleared.has(url.href)) return;
     assert.ok(!path.includes(url.href), [...path, url.href].join(' -> '));
-    const [imports] = parse(readFileSync(url, 'utf8'));
+    const text = readFileSync(url, 'utf8');
+    const [imports] = parse(url.href.endsWith('.jsx') ? transformSync(text, { loader: 'jsx' }).code : text);
     for (const { specifier } of imports) {
-      const next = /^\..*\.js$/.test(specifier) && new URL(specifier, url);
+      const next = /^\..*\.jsx?$/.test(specifier) && new URL(specifier, url);
       // A few modules are made by the bundler.
       if (next && existsSync(next)) visit(next, [...path, url.href]);
     }
     cleared.add(url.href);
   };
-  const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.js'));
+  const files = readdirSync(folder, { recursive: true }).filter((file) => /\.jsx?$/.test(file));
   for (const file of files) visit(new URL(file, folder), []);
   assert.ok(cleared.size > files.length, 'the demos are reached through imports alone');
 });

@@ -1,4 +1,4 @@
-// Turning and mirroring as src/layout.rs does it, for displays that the Rust core does not drive.
+// Turns and mirrors every live picture. src/layout.rs does the same for the board model, and a test holds the two alike.
 
 /**
  * Turns a picture clockwise and then mirrors it. Gives the index of the pixel at each place of the result, row by row.

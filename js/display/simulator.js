@@ -13,17 +13,6 @@ export function describe(simulator) {
   return JSON.parse(simulator.describe());
 }
 
-/**
- * For each LED, in the order of the oriented frame, the byte of the frame that it shows.
- * @param {Simulator} simulator
- */
-export function ledSources(simulator) {
-  const { width, height, channels } = describe(simulator);
-  const indices = new Uint32Array(width * height * channels).map((_, i) => i);
-  const [low, middle, high] = [0, 8, 16].map((shift) => simulator.orient(Uint8Array.from(indices, (i) => i >> shift)));
-  return indices.map((i) => low[i] | (middle[i] << 8) | (high[i] << 16));
-}
-
 export class WasmSimulator {
   /** @type {any} */
   #exports;

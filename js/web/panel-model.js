@@ -1,5 +1,6 @@
 // What a display makes of a frame, seen the right way up.
-import { describe, ledSources } from '../display/simulator.js';
+import { orientedOrder } from '../display/orientation.js';
+import { describe } from '../display/simulator.js';
 import { loadSimulator } from './load-simulator.js';
 
 /** @import { Description } from '../display/simulator.js' */
@@ -26,14 +27,17 @@ export async function loadPanelModel(core) {
  */
 export function panelModelOf(simulator, core) {
   const description = describe(simulator);
-  const { width, height } = description;
-  const turned = description.wall.turned !== ((JSON.parse(core).rotate ?? 0) % 180 !== 0);
-  const sources = ledSources(simulator);
+  const { width, height, channels } = description;
+  const { rotate = 0, mirror } = JSON.parse(core);
+  const turned = description.wall.turned !== (rotate % 180 !== 0);
+  const order = orientedOrder(description, { rotate, mirror });
   return {
     description: { ...description, wall: { width, height, turned } },
     light(pixels, brightness) {
       const upright = new Float32Array(pixels.length);
-      simulator.light(pixels, brightness).forEach((light, i) => (upright[sources[i]] = light));
+      simulator.light(pixels, brightness).forEach((light, led) => {
+        upright[channels * order[Math.floor(led / channels)] + (led % channels)] = light;
+      });
       return upright;
     },
   };
