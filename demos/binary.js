@@ -29,7 +29,9 @@ export default withColor('#30ff60', {
         const bits = place === 1 ? 4 : group === 0 ? 2 : 3;
         for (let bit = 0; bit < bits; bit++) {
           const lamp = 8 * group + 4 * place + bit;
-          lamps[lamp] += (((digit >> bit) & 1) - lamps[lamp]) * (frame === 0 ? 1 : Math.min(1, 9 * dt));
+          // A lamp goes out at once, or a panel with no greys would show two times together.
+          const rise = frame === 0 ? 1 : Math.min(1, 9 * dt);
+          lamps[lamp] = (digit >> bit) & 1 ? lamps[lamp] + (1 - lamps[lamp]) * rise : 0;
           const [x, y] = [left + group * pair + place * (width + gap), top + (3 - bit) * (height + 1)];
           canvas.fillRect(
             x,

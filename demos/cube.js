@@ -15,6 +15,7 @@ const TILT = 0.55;
 const COLORS = ['#ff3020', '#10b0ff', '#ffd010'].map(rgb);
 /** Far apart and never shaded, or two faces would at times melt into one. */
 const GREYS = [255, 155, 85].map(rgb);
+const BRIGHT_GREYS = [255, 205, 165].map(rgb);
 
 /** @type {import('led-tablo/scene').Scene<{ time: number }>} */
 export default withColor('#ffd010', {
@@ -54,17 +55,23 @@ export default withColor('#ffd010', {
  */
 function drawCube(canvas, axes, span, isGrey) {
   const size = canvas.width;
+  // A small grey panel may have only on and off, so there the faces are all bright, and parted by dark seams.
+  const hasSeams = size < 12 && canvas.channels === 1;
+  const greys = hasSeams ? BRIGHT_GREYS : GREYS;
   const faces = axes.map(([x, y, z], i) => {
     const lit = Math.max(0.4, 0.5 + 0.55 * Math.sign(z) * (0.75 * z - 0.4 * x - 0.52 * y));
-    const color = isGrey ? GREYS[i] : COLORS[i].map((level) => level * lit);
+    const color = isGrey ? greys[i] : COLORS[i].map((level) => level * lit);
     return { slopeX: -x / z, slopeY: -y / z, half: 1 / Math.abs(z), color };
   });
   // Soft edges would be most of a small cube.
   const samples = size < 12 ? [[0.5, 0.5]] : SAMPLES;
+  /** In each column, the face of the pixel last drawn. @type {unknown[]} */
+  const drawn = [];
   const color = [0, 0, 0];
   for (let y = 0; y < size; y++) {
     for (let x = 0; x < size; x++) {
       color[0] = color[1] = color[2] = 0;
+      let shown;
       for (const sample of samples) {
         const u = ((x + sample[0]) / size - 0.5) * span;
         const v = ((y + sample[1]) / size - 0.5) * span;
@@ -78,9 +85,13 @@ function drawCube(canvas, axes, span, isGrey) {
           if (seen === face) enters = middle + face.half;
           if (middle - face.half > leaves) leaves = middle - face.half;
         }
-        if (enters > leaves) for (let i = 0; i < 3; i++) color[i] += seen.color[i] / samples.length;
+        if (enters <= leaves) continue;
+        for (let i = 0; i < 3; i++) color[i] += seen.color[i] / samples.length;
+        shown = seen;
       }
-      canvas.set(x, y, color);
+      const isSeam = hasSeams && [drawn[x - 1], drawn[x]].some((face) => face && face !== shown);
+      canvas.set(x, y, isSeam ? 0 : color);
+      drawn[x] = shown;
     }
   }
 }
