@@ -71,6 +71,7 @@ function drawCube(canvas, axes, span, isGrey) {
   for (let y = 0; y < size; y++) {
     for (let x = 0; x < size; x++) {
       color[0] = color[1] = color[2] = 0;
+      /** @type {unknown} */
       let shown;
       for (const sample of samples) {
         const u = ((x + sample[0]) / size - 0.5) * span;
