@@ -123,6 +123,17 @@ impl Playback {
         }
     }
 
+    /// Does the same ahead of work of this `length`, if that would stretch a pulse.
+    pub fn settle_before(&mut self, length: u64, pins: &mut impl Pins, account: &mut impl PulseAccount) {
+        if length > 0
+            && let Some(Timer { deadline, light: Some(Light { off, .. }) }) = self.timer
+            && off != Edge::NONE
+            && deadline < pins.now() + length
+        {
+            self.settle(pins, account);
+        }
+    }
+
     /// Makes the change `on` once the running timer is over, and tells when. One stamp serves two pulses that touch.
     #[inline]
     fn follow(&mut self, on: Edge, pins: &mut impl Pins, account: &mut impl PulseAccount) -> u64 {

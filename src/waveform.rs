@@ -217,6 +217,8 @@ pub struct Speed {
     pub tick: u32,
     /// The step of the clock by which a thread times pulses.
     pub clock_step: u32,
+    /// What a thread takes to compile a visit, for each output of its row.
+    pub compile: u32,
 }
 
 /// Who makes the pins change on time.
@@ -249,6 +251,13 @@ impl Speed {
     pub fn on_clock(self, clock_step: u32) -> Self {
         let speed = Self { clock_step, ..self };
         Self { stamp: self.stamp + if speed.has_coarse_clock() { clock_step } else { 0 }, ..speed }
+    }
+
+    /// How long compiling a visit takes, where a row has so many `outputs`.
+    pub fn compile_visit(self, outputs: usize) -> u64 {
+        /// A visit's ops take as long as so many outputs.
+        const OPS: usize = 40;
+        u64::from(self.compile) * (outputs + OPS) as u64
     }
 
     /// How long a step takes that asks for `hold`.

@@ -1,8 +1,9 @@
 //! HUB75 panels on their board model: on ideal pins, on ports like a Pi's, and as video.
 
+use crate::light::RGB595;
 use led_tablo::board::Rule;
 use led_tablo::encoder::Encoder;
-use led_tablo::figures::Figures;
+use led_tablo::figures::{Figures, all_levels};
 use led_tablo::light::level_of;
 use led_tablo::panel::Panel;
 use led_tablo::playback::{Pins, Playback};
@@ -112,7 +113,8 @@ fn the_display_controller_and_every_pi_keep_their_figures() {
         let simulator = Simulator::on_display_controller(&hub75(json!({})), clock, 0).unwrap();
         assert_keeps(figures_of(simulator, &format!("{clock} kHz")), floors);
     }
-    let floors = [(0, 230, 0.65), (185, 241, 0.39), (185, 244, 0.41), (165, 227, 0.44)];
+    // Up to the Pi 4, a thread has no time both to compile and to shift at a steady rate.
+    let floors = [(0, 228, 0.72), (0, 256, 0.63), (0, 256, 0.58), (137, 208, 0.55)];
     for ((name, speed), floors) in PI_PORTS.into_iter().zip(floors) {
         assert_keeps(figures_of(Simulator::on_port(&hub75(json!({})), speed).unwrap(), name), floors);
     }
@@ -139,17 +141,17 @@ fn larger_panels_keep_their_levels_at_twice_the_usual_rate() {
             let figures = figures(json!({ "size": size(width, height), "backend": backend }));
             assert!(figures.levels >= 250 && figures.refresh >= 2.0 * usual && figures.efficiency >= 0.4);
         }
-        // A thread's shortest pulse is too long for the faintest levels of the largest, which skip refreshes.
-        let on_pi = Simulator::on_port(&hub75(json!({ "size": size(width, height) })), PI_PORTS[1].1).unwrap();
-        assert!(1e9 / on_pi.encoder().cycle().refresh_ns() as f64 >= 2.0 * usual);
-        assert!(figures_of(on_pi, "Pi 3").levels >= if width * height < 128 * 64 { 250 } else { 240 });
+        // A Pi 4's thread comes close. A Pi 3's does not at 128 columns.
+        let on_pi_4 = Simulator::on_port(&hub75(json!({ "size": size(width, height) })), PI_PORTS[2].1).unwrap();
+        assert!(1e9 / on_pi_4.encoder().cycle().refresh_ns() as f64 >= 1.95 * usual);
+        assert!(figures_of(on_pi_4, "Pi 4").levels >= 249);
     }
 }
 
 #[test]
 fn the_largest_panel_keeps_its_figures_on_a_pi_4_and_a_pi_5() {
     let options = hub75(json!({ "size": size(128, 64) }));
-    for ((name, speed), clock, floors) in [(PI_PORTS[2], 18_000, [244, 249]), (PI_PORTS[3], 20_000, [216, 250])] {
+    for ((name, speed), clock, floors) in [(PI_PORTS[2], 18_000, [249, 249]), (PI_PORTS[3], 20_000, [216, 250])] {
         let thread = figures_of(Simulator::on_port(&options, speed).unwrap(), name);
         let video = figures_of(Simulator::on_display_controller(&options, clock, 0).unwrap(), &format!("{clock} kHz"));
         assert!(thread.levels >= floors[0] && video.levels >= floors[1]);
@@ -187,7 +189,50 @@ fn no_level_counts_as_different_for_a_step_that_nobody_could_see() {
     {
         let light = simulator.unwrap().encoder().plan().light;
         let shown = light.map(|it| level_of(f64::from(it) / f64::from(light[255])));
-        assert!(shown.windows(2).all(|pair| pair[1] == pair[0] || pair[1] > pair[0] + 0.25), "{light:?}");
+        assert!(shown.windows(2).all(|pair| pair[1] == pair[0] || pair[1] > pair[0] + 0.1), "{light:?}");
+    }
+}
+
+#[test]
+fn compiling_the_next_row_stretches_no_pulse_and_fits_the_refresh() {
+    for (options, (name, speed)) in [hub75(json!({})), RGB595.into()].iter().flat_map(|it| PI_PORTS.map(|pi| (it, pi)))
+    {
+        let setup = Setup::parse(options).unwrap();
+        let panel = Arc::new(Panel::new(&setup));
+        let (cycle, frame) = (panel.cycle(speed, 1280.0), all_levels(setup.frame_len()));
+        // The worst LED's light over the plan's, and the time over the plan's.
+        let scan = |brightness: u8, allowed: u64| {
+            let (mut encoder, mut wires) =
+                (Encoder::new(panel.clone(), cycle.clone(), brightness), Wires::to_board(&setup, panel.safe));
+            let (mut playback, mut waveform) = (Playback::default(), encoder.waveform());
+            encoder.set_frame(&frame);
+            for _ in 0..cycle.phases * cycle.budget.rows {
+                playback.settle_before(allowed, &mut Slowed(&mut wires, speed), &mut ());
+                wires.wait_until(wires.time + cycle.budget.compile);
+                encoder.next_visit(&mut waveform, &mut ());
+                playback.play(&waveform, &mut Slowed(&mut wires, speed), &mut ());
+            }
+            playback.settle(&mut Slowed(&mut wires, speed), &mut ());
+            let over = |(&level, &light): (&u8, &u64)| {
+                light as f64 / f64::from(encoder.plan().light[usize::from(level)].max(1))
+            };
+            let time = wires.time as f64 / cycle.period() as f64;
+            (
+                frame
+                    .iter()
+                    .zip(&wires.probe().light)
+                    .filter(|(level, _)| **level >= 128)
+                    .map(over)
+                    .fold(0.0, f64::max),
+                time,
+            )
+        };
+        for brightness in [255, 128, 40, 8] {
+            let (light, time) = scan(brightness, cycle.budget.compile);
+            assert!(light < 1.05 && time < 1.0, "{options} on {name} at {brightness}: {light} {time}");
+        }
+        // What the allowance is for.
+        assert!(!options.contains("hub75") || scan(8, 0).0 > 1.5, "{name}");
     }
 }
 

@@ -11,7 +11,7 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 
 const fn registers(step: u32, stamp: u32) -> Speed {
-    Speed { step, stamp, transfer: None, tick: 0, clock_step: 0 }
+    Speed { step, stamp, transfer: None, tick: 0, clock_step: 0, compile: 0 }
 }
 
 const PIS: [Speed; 4] = [PI_PORTS[0].1, PI_PORTS[1].1, PI_PORTS[2].1, PI_PORTS[3].1];

@@ -48,7 +48,6 @@ pub struct Encoder {
     bits: Vec<u8>,
     previous: Previous,
     phase: usize,
-    /// The row whose visit comes next.
     row: usize,
     mode: Option<Mode>,
     /// What the picture needs, and whether it is simple. `None` until looked at.
@@ -152,6 +151,11 @@ impl Encoder {
     pub fn next_visit(&mut self, out: &mut Waveform, amend: &mut impl Amend) -> Mode {
         out.clear();
         self.append_visit(out, amend)
+    }
+
+    /// The row whose visit comes next.
+    pub fn next_row(&self) -> usize {
+        self.row
     }
 
     /// Whether the last visit ended a refresh. Only then may the frame or the plan change.

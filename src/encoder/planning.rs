@@ -13,6 +13,9 @@ impl Panel {
         match &self.drive {
             Drive::Scanned(scanned) => {
                 let mut budget = scanned.budget(speed);
+                if budget.compiles_between_shifts() {
+                    budget.compile = speed.compile_visit(self.sources.len() / budget.rows);
+                }
                 if speed.has_coarse_clock() {
                     budget.least_pulse = budget.least_pulse.max(LEAST_CLOCK_STEPS * u64::from(speed.clock_step));
                 }

@@ -40,7 +40,8 @@ const WAKE_FM6127: &[Setting] = &[(0xffce, 11), (0xe062, 12), (0x5f00, 10)];
 const USUAL_PULSE: u32 = 130;
 /// A large panel's rate is lowered until a row's turn is this many nanoseconds: 430 Hz with 32 rows, and 215 Hz with 64.
 const LONGEST_VISIT: u64 = 145_000;
-/// A long chain's is lowered further, until so many shifts fit. With fewer, greys go missing in bands.
+/// A long chain's is lowered further, until so many shifts fit beside the compiling.
+/// With fewer, greys go missing in bands.
 const LEAST_SHIFTS_A_VISIT: u64 = 9;
 /// These panels are bright, so they give up light to be steady from a twentieth of it up, which is so many levels.
 const STEADY_LEVELS: usize = 190;
@@ -240,7 +241,8 @@ impl Scanned for Hub75 {
             speed.hold(wait) - speed.hold(left)
         };
         let (rows, whole_shift) = (self.addresses.len(), shift(self.columns - self.latched_clocks));
-        let longest_visit = LONGEST_VISIT.max(LEAST_SHIFTS_A_VISIT * whole_shift);
+        let compile = speed.compile_visit(8 * self.no_bits.len());
+        let longest_visit = LONGEST_VISIT.max(LEAST_SHIFTS_A_VISIT * whole_shift + compile);
         let steady = match (rows * self.columns) as u64 * 2 * u64::from(self.lane.half_clock) {
             plane if plane > LONGEST_STEADY_PLANE => 0,
             _ if self.pulse < USUAL_PULSE => STEADY_LEVELS_WITH_SHORT_PULSE,

@@ -15,6 +15,8 @@ pub struct Budget {
     pub shift: u64,
     /// The most that a shift waits for a pulse to end.
     pub shift_pause: u64,
+    /// Time to compile the next row's visit, which comes before its first shift.
+    pub compile: u64,
     /// Time to load the next slot's bits with the light left on, where an enable pulse can span several slots.
     pub reload: Option<u64>,
     /// The shortest light pulse.
@@ -63,6 +65,7 @@ impl Budget {
         pulse_gap: 0,
         shift: 0,
         shift_pause: 0,
+        compile: 0,
         reload: None,
         least_pulse: 1,
         has_enable: true,
@@ -98,6 +101,11 @@ impl Budget {
         most - unit.map_or(0, |(_, unit)| most % unit)
     }
 
+    /// Whether the time that compiling takes matters. Other panels do it once a refresh, or in their wait between rows.
+    pub fn compiles_between_shifts(&self) -> bool {
+        self.rows > 1 && self.shift > 0
+    }
+
     /// The stretches that a visit is broken into.
     pub fn stretches(&self, visit: u64) -> u64 {
         self.breaks.map_or(1, |(longest, _)| visit.div_ceil(longest).max(1))
@@ -111,6 +119,12 @@ impl Budget {
     /// From the start of a pulse until the panel is ready for the next.
     pub(super) fn busy_for(&self, width: u64) -> u64 {
         if width >= self.shift { width } else { self.shift + width.min(self.shift_pause) }
+    }
+
+    /// What compiling adds to a visit whose last pulse has this `width`. Only a long enough one can stay lit meanwhile.
+    pub(super) fn compiling_after(&self, width: u64) -> u64 {
+        let dark_from = if width < self.compile { width } else { 0 };
+        if self.compile == 0 { 0 } else { (dark_from + self.compile + self.shift).saturating_sub(self.busy_for(width)) }
     }
 
     /// The light of the shortest pulse.

@@ -15,6 +15,8 @@ pub const STEADY_REFRESH: u32 = 1280;
 const RATE_STEP: f64 = 0.840_896_415_253_714_6;
 /// The search ends once just over two octaves have brought nothing better.
 const FARTHEST_BELOW_BEST: f64 = 4.1;
+/// A goal of steady levels is given up where it leaves under this share of the distinct ones. Bands would show.
+const LEVELS_KEPT_FOR_STEADY: f64 = 0.8;
 /// Nanoseconds. Keeps a refresh the same length after it has been turned into a rate and back.
 const ROUNDING: f64 = 0.001;
 /// A dimmed band's lowest brightness is its highest divided by this. The last takes all that is left.
@@ -65,7 +67,12 @@ impl Cycle {
         if constraints.goal == Goal::NONE || is_flawless(&cycle.brightest, &constraints) {
             return cycle;
         }
-        Self::search(budget, 1e9 / cycle.refresh_ns() as f64, constraints.goal).unwrap_or(cycle)
+        let goal = constraints.goal;
+        let cycle = Self::search(budget, 1e9 / cycle.refresh_ns() as f64, goal).unwrap_or(cycle);
+        if goal.steady > 0 && (cycle.plan(255).levels() as f64) < LEVELS_KEPT_FOR_STEADY * budget.goal.distinct as f64 {
+            return Self::choose_afresh(Budget { goal: Goal { steady: 0, ..budget.goal }, ..budget }, refresh);
+        }
+        cycle
     }
 
     /// The same, if any fits. With a `goal`, the rate is lowered only while too few levels differ.

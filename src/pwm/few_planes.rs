@@ -5,7 +5,7 @@
 //! steady anyway, far greater multiples still give every level, and so leave more of the time for light.
 
 use super::constraints::{Constraints, can_be_steady};
-use super::slots::{MOST_PLANES, Slot, place, time_of};
+use super::slots::{MOST_PLANES, Slot, end_to_end, place};
 
 /// The shortest plane is tried in steps of a quarter octave.
 const UNIT_STEP: f64 = 1.189_207_115_002_721;
@@ -46,7 +46,7 @@ fn fill(
     let light = band.map_or(u64::MAX, |it| (it.most as u64 + 1).next_multiple_of(budget.tick));
     let (mut widths, mut lit) = (Vec::new(), 0);
     while lit < light && widths.len() < MOST_PLANES {
-        let left = budget.usable(visit).saturating_sub(time_of(&slots_of(&widths), budget) + budget.pulse_gap);
+        let left = budget.usable(visit).saturating_sub(end_to_end(&slots_of(&widths), budget) + budget.pulse_gap);
         if left < budget.shift.max(budget.least_pulse) {
             break;
         }

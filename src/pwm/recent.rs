@@ -7,8 +7,8 @@ use std::sync::Mutex;
 /// Two for the display's model, as a large panel's video tries two lengths of frame, and two for its port.
 const KEPT: usize = 4;
 
-/// Each with the rate that was asked for, the newest first. Nobody waits for the lock.
-pub struct Recent(Mutex<Vec<(f64, Cycle)>>);
+/// Each with the budget and rate that it was asked for, the newest first. Nobody waits for the lock.
+pub struct Recent(Mutex<Vec<((Budget, f64), Cycle)>>);
 
 impl Recent {
     pub const fn new() -> Self {
@@ -17,14 +17,14 @@ impl Recent {
 
     /// The cycle for `budget` and `refresh`, from `choose` unless it is known.
     pub fn get_or(&self, budget: Budget, refresh: f64, choose: impl FnOnce() -> Cycle) -> Cycle {
-        let is_it = |(asked, cycle): &&(f64, Cycle)| *asked == refresh && cycle.budget == budget;
+        let is_it = |(asked, _): &&(_, Cycle)| *asked == (budget, refresh);
         if let Some((_, known)) = self.0.try_lock().ok().and_then(|recent| recent.iter().find(is_it).cloned()) {
             return known;
         }
         let cycle = choose();
         if let Ok(mut recent) = self.0.try_lock() {
             recent.truncate(KEPT - 1);
-            recent.insert(0, (refresh, cycle.clone()));
+            recent.insert(0, ((budget, refresh), cycle.clone()));
         }
         cycle
     }

@@ -34,8 +34,13 @@ impl Slot {
     }
 }
 
-/// The time that `slots` take, end to end.
+/// The time that a visit of these `slots` takes.
 pub fn time_of(slots: &[Slot], budget: &Budget) -> u64 {
+    end_to_end(slots, budget) + slots.last().map_or(0, |last| budget.compiling_after(last.width.into()))
+}
+
+/// The same where more slots are to follow.
+pub fn end_to_end(slots: &[Slot], budget: &Budget) -> u64 {
     slots.iter().map(|slot| budget.busy_for(slot.width.into()) + gap_before(slot, budget)).sum()
 }
 

@@ -34,6 +34,9 @@ pub fn on_picture(setup: &Setup, panel: &Panel, cycle: &Cycle, backend: Backend,
             Backend::Dpi => "--backend dpi --refresh 600 gives more levels and more light, but is less steady.",
             _ => "--refresh 600 gives more levels and more light, but is less steady.",
         },
+        Backend::Gpiomem if cycle.budget.goal != Goal::NONE && setup.tiles.len() == 1 => {
+            "The display controller does better: see \"led-tablo doctor --backend dpi\"."
+        }
         _ if setup.tiles.len() > 1 => "Fewer panels on each data pin would help.",
         _ => "Shorter times in the option timing would help, or a faster Pi.",
     };

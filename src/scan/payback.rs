@@ -20,6 +20,8 @@ const FORGIVEN: u32 = 1_000;
 const MOST_CARRIED: i64 = 2_000;
 /// Late pulses beyond so many in one refresh are not charged.
 const MOST_LATE: usize = 64;
+/// Collecting an LED's debt takes about so many times as long as compiling it.
+const COLLECTING: usize = 8;
 /// A slot's timed parts: the whole, or one for each latch of a row.
 const PARTS: usize = 8;
 
@@ -54,8 +56,8 @@ pub struct Payback {
     debts: Vec<u32>,
     /// For each LED: whether it gave up all the light of the last refresh in which it had any.
     went_dark: Vec<bool>,
-    /// For each row.
-    has_debts: Vec<bool>,
+    /// For each row, how many of its LEDs owe at most.
+    debtors: Vec<usize>,
     /// In a simple picture a pulse lights the same LEDs each time, so it can pay for itself even when it was late.
     is_simple: bool,
     phases: i64,
@@ -77,7 +79,7 @@ impl Payback {
             carried: vec![Carried::default(); cycle.budget.rows * MOST_SLOTS * PARTS],
             debts: vec![0; leds],
             went_dark: vec![false; leds],
-            has_debts: vec![false; cycle.budget.rows],
+            debtors: vec![0; cycle.budget.rows],
             is_simple: false,
             phases: cycle.phases as i64,
             least_pulse: cycle.budget.least_pulse as i64 - i64::from(stamp / 2),
@@ -88,6 +90,11 @@ impl Payback {
         }
     }
 
+    /// How long compiling `row` may take, where that is `usual` with no debts. It allows half as much again.
+    pub fn longest_compile(&self, row: usize, usual: u64) -> u64 {
+        usual * (3 * self.leds_in_row / 2 + COLLECTING * self.debtors[row]) as u64 / self.leds_in_row as u64
+    }
+
     fn carried(&mut self, Pulse { row, slot, reloaded }: Pulse) -> &mut Carried {
         let slot = usize::from(row) * MOST_SLOTS + usize::from(slot);
         &mut self.carried[slot * PARTS + usize::from(reloaded.unwrap_or(0))]
@@ -96,7 +103,7 @@ impl Payback {
     fn charge_leds(&mut self) {
         let page = &mut self.pages[self.page];
         for (Pulse { row, slot, reloaded }, excess) in page.late.drain(..) {
-            self.has_debts[usize::from(row)] = true;
+            self.debtors[usize::from(row)] = self.leds_in_row;
             let row = usize::from(row) * self.leds_in_row..(usize::from(row) + 1) * self.leds_in_row;
             let in_slot = reloaded.map_or(usize::MAX, |latches| 8 * usize::from(latches));
             for (led, (debt, mask)) in self.debts[row.clone()].iter_mut().zip(&page.masks[row]).enumerate() {
@@ -106,7 +113,7 @@ impl Payback {
     }
 
     fn collect_debts(&mut self, row: usize, masks: &mut [u32], levels: &[u8], plan: &Plan) {
-        self.has_debts[row] = false;
+        self.debtors[row] = 0;
         let first = row * self.leds_in_row;
         for (led, debt) in self.debts[first..][..masks.len()].iter_mut().enumerate().filter(|(_, debt)| **debt > 0) {
             let (mask, level, went_dark) = (&mut masks[led], levels[led], &mut self.went_dark[first + led]);
@@ -123,7 +130,7 @@ impl Payback {
             } else if *debt < FORGIVEN.max(plan.light[usize::from(level)] / 64) || plan.is_simple() {
                 *debt = 0;
             }
-            self.has_debts[row] |= *debt > 0;
+            self.debtors[row] += usize::from(*debt > 0);
         }
     }
 }
@@ -135,7 +142,7 @@ impl Amend for Payback {
             self.is_simple = plan.is_simple();
             self.charge_leds();
         }
-        if self.has_debts[row] {
+        if self.debtors[row] > 0 {
             self.collect_debts(row, masks, levels, plan);
         }
         self.pages[self.page].masks[row * self.leds_in_row..][..masks.len()].copy_from_slice(masks);

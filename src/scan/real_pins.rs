@@ -1,13 +1,16 @@
 //! Real pins, scanned in real time.
 
 use super::pacer::{Pacer, SystemClock};
+use super::payback::Payback;
 use super::target::ScanTarget;
-use crate::encoder::Mode;
+use crate::encoder::{Encoder, Mode};
 use crate::error::Result;
-use crate::panel::{Needs, Panel};
+use crate::figures::all_levels;
+use crate::panel::{Drive, Needs, Panel};
 use crate::playback::Pins;
 use crate::port::guardian::Guardian;
 use crate::port::{Port, os, shutdown};
+use crate::pwm::STEADY_REFRESH;
 use crate::waveform::{Edge, Lane, Speed};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -31,7 +34,7 @@ impl RealPins {
     /// Measures the port, which is in the safe state and stays so.
     pub fn new(mut port: Box<dyn Port>, guardian: Guardian, panel: Arc<Panel>, single_core: bool) -> Self {
         Self {
-            speed: measure(port.as_mut(), &panel),
+            speed: Speed { compile: time_compiling(&panel), ..measure(port.as_mut(), &panel) },
             pacer: Pacer::new(SystemClock, if single_core { IDLE_PERCENT_ON_ONE_CORE } else { IDLE_PERCENT }),
             needs: panel.needs(),
             beats: 0,
@@ -73,6 +76,27 @@ fn measure(port: &mut dyn Port, &Panel { safe, dark, .. }: &Panel) -> Speed {
     let speed =
         Speed { step: step.saturating_sub(HOLD), stamp, transfer: port.transfer_overhead(), ..Speed::default() };
     speed.on_clock(clock_step(os::now))
+}
+
+/// [`Speed::compile`], from the quickest of some refreshes of a picture with every level.
+fn time_compiling(panel: &Arc<Panel>) -> u32 {
+    const TRIES: usize = 32;
+    if !matches!(&panel.drive, Drive::Scanned(it) if it.budget(Speed::default()).compiles_between_shifts()) {
+        return 0;
+    }
+    let cycle = panel.cycle(Speed::default(), STEADY_REFRESH.into());
+    let (outputs, rows) = (panel.sources.len(), cycle.budget.rows);
+    let mut payback = Payback::new(&cycle, outputs, 0);
+    let mut encoder = Encoder::new(panel.clone(), cycle, 255);
+    let mut waveform = encoder.waveform();
+    encoder.set_frame(&all_levels(outputs));
+    let time = |_| {
+        let start = os::now();
+        (0..rows).for_each(|_| _ = encoder.next_visit(&mut waveform, &mut payback));
+        os::now() - start
+    };
+    let at_one_each = rows as u64 * Speed { compile: 1, ..Speed::default() }.compile_visit(outputs / rows);
+    (0..TRIES).map(time).min().unwrap_or(0).div_ceil(at_one_each) as u32
 }
 
 /// The step of a clock: the least by which two intervals on it can differ. A slow read alone does not make that large.

@@ -86,6 +86,8 @@ pub fn scan(target: &mut impl ScanTarget, mut encoder: Encoder, mut link: Link) 
         target.begin(mode);
         playback.play(&waveform, target, &mut payback);
         while !encoder.is_between_refreshes() {
+            let compiling = payback.longest_compile(encoder.next_row(), encoder.cycle().budget.compile);
+            playback.settle_before(compiling, target, &mut payback);
             encoder.next_visit(&mut waveform, &mut payback);
             playback.play(&waveform, target, &mut payback);
         }

@@ -3,16 +3,17 @@
 use crate::playback::{Pins, for_each_step};
 use crate::waveform::{Edge, Lane, Speed};
 
-const fn registers(step: u32, stamp: u32) -> Speed {
-    Speed { step, stamp, transfer: None, tick: 0, clock_step: 0 }
+const fn registers(step: u32, stamp: u32, compile: u32) -> Speed {
+    Speed { step, stamp, transfer: None, tick: 0, clock_step: 0, compile }
 }
 
 /// Estimates of what each Pi's registers cost: none has been measured. A Zero has no quick clock, and a Pi 5 is slow to read.
+/// Compiling is taken to be 50, 20, 8 and 3 times slower than on the x86 machine of docs/performance.md.
 pub const PI_PORTS: [(&str, Speed); 4] = [
-    ("Zero", registers(22, 1000)),
-    ("Pi 3, Zero 2", registers(6, 150)),
-    ("Pi 4", registers(4, 100)),
-    ("Pi 5", registers(8, 450)),
+    ("Zero", registers(22, 1000, 150)),
+    ("Pi 3, Zero 2", registers(6, 150, 60)),
+    ("Pi 4", registers(4, 100, 24)),
+    ("Pi 5", registers(8, 450, 9)),
 ];
 
 /// Pins, and what they are to cost.
