@@ -90,9 +90,9 @@ impl Payback {
         }
     }
 
-    /// How long compiling `row` may take, where that is `usual` with no debts. It allows half as much again.
+    /// How long compiling `row` may take, where that is `usual` with no debts.
     pub fn longest_compile(&self, row: usize, usual: u64) -> u64 {
-        usual * (3 * self.leds_in_row / 2 + COLLECTING * self.debtors[row]) as u64 / self.leds_in_row as u64
+        usual * (self.leds_in_row + COLLECTING * self.debtors[row]) as u64 / self.leds_in_row as u64
     }
 
     fn carried(&mut self, Pulse { row, slot, reloaded }: Pulse) -> &mut Carried {

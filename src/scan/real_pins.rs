@@ -78,7 +78,7 @@ fn measure(port: &mut dyn Port, &Panel { safe, dark, .. }: &Panel) -> Speed {
     speed.on_clock(clock_step(os::now))
 }
 
-/// [`Speed::compile`], from the quickest of some refreshes of a picture with every level.
+/// [`Speed::compile`]: a quarter more than in the quickest of some refreshes of a picture with every level.
 fn time_compiling(panel: &Arc<Panel>) -> u32 {
     const TRIES: usize = 32;
     if !matches!(&panel.drive, Drive::Scanned(it) if it.budget(Speed::default()).compiles_between_shifts()) {
@@ -96,7 +96,7 @@ fn time_compiling(panel: &Arc<Panel>) -> u32 {
         os::now() - start
     };
     let at_one_each = rows as u64 * Speed { compile: 1, ..Speed::default() }.compile_visit(outputs / rows);
-    (0..TRIES).map(time).min().unwrap_or(0).div_ceil(at_one_each) as u32
+    (5 * (0..TRIES).map(time).min().unwrap_or(0)).div_ceil(4 * at_one_each) as u32
 }
 
 /// The step of a clock: the least by which two intervals on it can differ. A slow read alone does not make that large.
