@@ -6,6 +6,8 @@ use std::f64::consts::{PI, TAU};
 
 /// Hertz. Above this, IEEE 1789's low-risk limit allows any depth.
 pub const LIMIT_ENDS: f64 = 1250.0;
+/// Hertz: past the end of IEEE 1789's limit, by enough for a thread that runs a little slow.
+pub const STEADY_REFRESH: u32 = 1280;
 /// Hertz. SVM counts components up to here.
 pub const SVM_ENDS: f64 = 2000.0;
 /// SVM is judged from this level up.

@@ -11,8 +11,9 @@ mod template;
 
 use crate::encoder::{Encoder, Mode};
 use crate::error::{Error, Result, refuse};
+use crate::flicker::STEADY_REFRESH;
 use crate::panel::{Drive, Panel};
-use crate::pwm::{Budget, Cycle, STEADY_REFRESH};
+use crate::pwm::{Budget, Cycle};
 use crate::setup::Setup;
 use crate::waveform::{Speed, Waveform};
 use chain::ChainLayout;
@@ -110,7 +111,7 @@ impl Video {
         let unused = asked.saturating_sub(layout.steady_visit(clock, budget.rows));
         budget.row_gap += unused as u64 * budget.tick;
         // Scanning costs nothing here. So a lower rate is of use only where it leaves rows more time for their shifts.
-        let rate = setup.asked_refresh().filter(|_| budget.rows > 1 && budget.shift > 0);
+        let rate = setup.asked_refresh.filter(|_| budget.rows > 1 && budget.shift > 0);
         let cycle = choose_cycle(budget, rate.unwrap_or(STEADY_REFRESH).min(STEADY_REFRESH).into());
         let visit = (cycle.visit / budget.tick) as usize - unused;
         let (line, lines) = match &layout {

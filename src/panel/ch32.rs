@@ -1,8 +1,7 @@
 //! A 16x8 RGB panel with a CH32V003 of its own. It counts bytes and nothing else, so a frame is never cut short.
 
 use super::{CutShift, Drive, Needs, Panel, SelfRefreshing, lane, source};
-use crate::layout::Size;
-use crate::setup::{Defaults, Look, PinMap, Setup, Variants};
+use crate::setup::{Defaults, PinMap, Setup};
 use crate::waveform::{Edge, Lane, Op, Waveform};
 
 /// All of red, then green, then blue.
@@ -16,17 +15,12 @@ pub fn defaults(tiles: usize) -> Defaults {
         PinMap::lane_names(index).into_iter().zip(gpios)
     };
     Defaults {
-        label: "RGB 16×8",
-        look: Look::PLAIN,
         most_tiles: 14,
-        enable_optional: false,
-        size: Size { width: 16, height: 8 },
-        variants: Variants::NONE,
         channels: 3,
         outputs: (0..tiles).flat_map(lane).collect(),
-        buttons: &[],
         timing: &[("clock", 500), ("pause", 3_000_000)],
         refresh: 100,
+        ..Defaults::usual("RGB 16×8", 16, 8)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{Drive, GUARD, Panel, Scanned, Visit, source};
 use crate::error::{Result, refuse};
 use crate::layout::Size;
-use crate::pwm::{Budget, Goal, STEADY_REFRESH};
+use crate::pwm::{Budget, Goal};
 use crate::setup::{Defaults, Look, Setup, Sizes, Variant, Variants};
 use crate::waveform::{DataPins, Edge, Lane, Op, Speed, Timekeeping, Waveform};
 
@@ -54,11 +54,8 @@ const DISTINCT_LEVELS: usize = 250;
 
 pub fn defaults() -> Defaults {
     Defaults {
-        label: "HUB75",
         look: Look { diameter: 0.62, ..Look::PLAIN },
         most_tiles: 32,
-        enable_optional: false,
-        size: Size { width: 64, height: 32 },
         variants: Variants {
             sizes: Some(Sizes {
                 contains: |Size { width, height }| {
@@ -76,10 +73,9 @@ pub fn defaults() -> Defaults {
         },
         channels: 3,
         outputs: outputs(&REGULAR, ADDRESS.len(), COLORS.len()),
-        buttons: &[],
         // `latch` is also the dark on each side of the latch, and `dead` that on each side of a change of row.
         timing: &[("clock", 50), ("latch", 50), ("pulse", USUAL_PULSE), ("dead", 250)],
-        refresh: STEADY_REFRESH,
+        ..Defaults::usual("HUB75", 64, 32)
     }
 }
 

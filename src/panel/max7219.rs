@@ -18,23 +18,19 @@ const TEST: u8 = 15;
 pub fn defaults() -> Defaults {
     let contains = |size: Size| [size.width, size.height].iter().all(|side| (8..=128).contains(side) && side % 8 == 0);
     Defaults {
-        label: "MAX7219 32×8",
         look: Look { tint: [1.0, 0.02, 0.008], pitch: 1.0, diameter: 0.75 },
         most_tiles: 64,
-        enable_optional: false,
-        size: Size { width: 32, height: 8 },
         variants: Variants {
             sizes: Some(Sizes { contains, in_words: "whole modules of 8x8, such as 32x8, up to 128x128" }),
             layouts: &["fc16", "generic", "parola", "icstation"],
             input_on_right: true,
             ..Variants::NONE
         },
-        channels: 1,
         outputs: [("data", 10), ("clock", 11), ("latch", 8)].map(|(name, gpio)| (name.to_owned(), Some(gpio))).into(),
-        buttons: &[],
         // A tenth of the chip's limit, for long leads at 3.3 V.
         timing: &[("clock", 500)],
         refresh: 100,
+        ..Defaults::usual("MAX7219 32×8", 32, 8)
     }
 }
 

@@ -1,26 +1,18 @@
 //! An 8x8 common-anode RGB matrix on four 74HC595: a row-select byte, then blue, red and green, active low.
 
 use super::{Panel, chain, source};
-use crate::layout::Size;
-use crate::pwm::STEADY_REFRESH;
-use crate::setup::{Defaults, Look, Setup, Variants};
+use crate::setup::{Defaults, Setup};
 
 const CHANNELS_ON_THE_WIRE: [usize; 3] = [2, 0, 1];
 
 pub fn defaults() -> Defaults {
     Defaults {
-        label: "RGB 8×8",
-        look: Look::PLAIN,
-        most_tiles: 1,
         enable_optional: true,
-        size: Size { width: 8, height: 8 },
-        variants: Variants::NONE,
         channels: 3,
         outputs: chain::outputs(),
-        buttons: &[],
         // The outputs take up to 100 ns to follow the latch at 3.3 V, and the light must wait for them.
         timing: &[("clock", 100), ("latch", 100), ("pulse", 200), ("tail", 0)],
-        refresh: STEADY_REFRESH,
+        ..Defaults::usual("RGB 8×8", 8, 8)
     }
 }
 

@@ -1,9 +1,8 @@
 //! The school tablo: 24x24, wired as 12 rows of 48 columns behind six '573 latches and two '138 decoders.
 
 use super::{Drive, GUARD, Panel, Scanned, SlotBits, Visit, source};
-use crate::layout::Size;
-use crate::pwm::{Budget, STEADY_REFRESH};
-use crate::setup::{Defaults, LONGEST_TAIL, Look, Setup, Variants};
+use crate::pwm::Budget;
+use crate::setup::{Defaults, LONGEST_TAIL, Look, Setup};
 use crate::waveform::{DataPins, Edge, Op, Pulse, Speed, Timekeeping, Waveform};
 
 const ROWS: usize = 12;
@@ -17,17 +16,10 @@ pub fn defaults() -> Defaults {
     };
     let buses = bus("data", 4, 8).chain(bus("latch", 12, 6)).chain(bus("address", 18, 3)).chain(bus("decoder", 21, 2));
     Defaults {
-        label: "Tabló",
         look: Look { tint: [1.0, 0.035, 0.012], pitch: 1.0, diameter: 0.66 },
-        most_tiles: 1,
-        enable_optional: false,
-        size: Size { width: 24, height: 24 },
-        variants: Variants::NONE,
-        channels: 1,
         outputs: buses.chain([("enable".to_owned(), Some(23))]).collect(),
-        buttons: &[],
         timing: &[("setup", 100), ("strobe", 100), ("hold", 100), ("pulse", 500), ("dead", 10_000), ("tail", 0)],
-        refresh: STEADY_REFRESH,
+        ..Defaults::usual("Tabló", 24, 24)
     }
 }
 

@@ -20,11 +20,8 @@ const WHOLE: u32 = 1 << 16;
 pub fn defaults() -> Defaults {
     let contains = |size: Size| [size.width, size.height].iter().all(|side| (1..=128).contains(side));
     Defaults {
-        label: "WS2812 16×16",
         look: Look { diameter: 0.55, ..Look::PLAIN },
         most_tiles: 64,
-        enable_optional: false,
-        size: Size { width: 16, height: 16 },
         variants: Variants {
             sizes: Some(Sizes { contains, in_words: "at most 128x128" }),
             color_orders: &["grb", "rgb", "rbg", "gbr", "brg", "bgr", "grbw", "rgbw", "rbgw", "gbrw", "brgw", "bgrw"],
@@ -34,9 +31,8 @@ pub fn defaults() -> Defaults {
         },
         channels: 3,
         outputs: vec![("data".to_owned(), Some(10))],
-        buttons: &[],
-        timing: &[],
         refresh: 100,
+        ..Defaults::usual("WS2812 16×16", 16, 16)
     }
 }
 

@@ -7,10 +7,9 @@ use super::recent::Recent;
 use super::search::{cheapest, is_flawless};
 use super::slots::{Slot, time_of};
 use super::{Budget, Goal, cost, weights};
+use crate::flicker::STEADY_REFRESH;
 use std::sync::{Arc, Mutex};
 
-/// Hertz: past the end of IEEE 1789's limit, by enough for a thread that runs a little slow.
-pub const STEADY_REFRESH: u32 = 1280;
 /// Rates are tried in steps of a quarter octave.
 const RATE_STEP: f64 = 0.840_896_415_253_714_6;
 /// The search ends once just over two octaves have brought nothing better.

@@ -49,6 +49,6 @@ mod slots;
 mod weights;
 
 pub use budget::{Budget, Goal};
-pub use cycle::{Cycle, STEADY_REFRESH};
+pub use cycle::Cycle;
 pub use plan::Plan;
 pub use slots::{MOST_SLOTS, Slot};

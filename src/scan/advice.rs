@@ -1,7 +1,8 @@
 //! Tells the user where a port cannot give a good picture, why, and what would help.
 
+use crate::flicker::STEADY_REFRESH;
 use crate::panel::Panel;
-use crate::pwm::{Cycle, Goal, STEADY_REFRESH};
+use crate::pwm::{Cycle, Goal};
 use crate::setup::{Backend, Setup};
 
 pub const NO_REALTIME: &str = "Realtime priority was refused, so the picture may shimmer when the Pi is busy. \
@@ -18,7 +19,7 @@ pub fn on_picture(setup: &Setup, panel: &Panel, cycle: &Cycle, backend: Backend,
     }
     let refresh = 1e9 / cycle.refresh_ns() as f64;
     let wanted = if backend == Backend::Dpi {
-        setup.asked_refresh().unwrap_or(STEADY_REFRESH).into()
+        setup.asked_refresh.unwrap_or(STEADY_REFRESH).into()
     } else {
         setup.refresh(single_core)
     };

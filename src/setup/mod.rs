@@ -7,6 +7,7 @@ mod variant;
 mod wall;
 
 use crate::error::{Error, Result, refuse};
+use crate::flicker::STEADY_REFRESH;
 use crate::layout::{Orientation, Size, Tile};
 pub use catalog::Look;
 pub use custom::CustomPanel;
@@ -97,6 +98,25 @@ pub struct Defaults {
     pub refresh: u32,
 }
 
+impl Defaults {
+    /// One grey panel of this size, with no pins yet. Each kind says how it differs.
+    pub fn usual(label: &'static str, width: usize, height: usize) -> Self {
+        Self {
+            label,
+            look: Look::PLAIN,
+            most_tiles: 1,
+            size: Size { width, height },
+            variants: Variants::NONE,
+            channels: 1,
+            outputs: Vec::new(),
+            enable_optional: false,
+            buttons: &[],
+            timing: &[],
+            refresh: STEADY_REFRESH,
+        }
+    }
+}
+
 /// Checked options.
 #[derive(Debug, Clone)]
 pub struct Setup {
@@ -128,7 +148,8 @@ pub struct Setup {
     pub buttons_high: bool,
     /// Milliseconds.
     pub long_press: u32,
-    refresh: Option<u32>,
+    /// The option `refresh`, where it is given.
+    pub asked_refresh: Option<u32>,
     default_refresh: u32,
     economy: Option<bool>,
 }
@@ -202,7 +223,7 @@ impl Setup {
             spi: options.spi,
             buttons_high: options.buttons_high,
             long_press: options.long_press.unwrap_or(DEFAULT_LONG_PRESS),
-            refresh: options.refresh,
+            asked_refresh: options.refresh,
             default_refresh: defaults.refresh,
             economy: options.economy,
         })
@@ -240,17 +261,12 @@ impl Setup {
     /// The refresh rate to aim for. Economy is the default where there is a single core.
     pub fn refresh(&self, single_core: bool) -> f64 {
         let default = if self.economy.unwrap_or(single_core) { ECONOMY_REFRESH } else { self.default_refresh };
-        f64::from(self.refresh.unwrap_or(default))
-    }
-
-    /// The option `refresh`, where it is given.
-    pub fn asked_refresh(&self) -> Option<u32> {
-        self.refresh
+        f64::from(self.asked_refresh.unwrap_or(default))
     }
 
     /// Whether the options ask for a refresh rate, for which `auto` takes a thread.
     pub fn asks_for_rate(&self) -> bool {
-        self.refresh.is_some() || self.economy == Some(true)
+        self.asked_refresh.is_some() || self.economy == Some(true)
     }
 
     /// The frame as the display shows it: turned and mirrored.
