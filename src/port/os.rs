@@ -1,10 +1,9 @@
 //! Time and scheduling. Only the calling thread is ever changed, never a system setting.
 
-use rustix::event::{PollFd, PollFlags, poll};
 use rustix::process::{Resource, getrlimit, setpriority_process};
 use rustix::thread::{CpuSet, sched_getaffinity, sched_setaffinity, set_current_timer_slack};
 use std::num::NonZeroU64;
-use std::os::fd::BorrowedFd;
+use std::os::fd::{AsRawFd, BorrowedFd};
 use std::os::unix::thread::JoinHandleExt;
 use std::thread::JoinHandle;
 use std::time::Duration;
@@ -54,14 +53,21 @@ pub fn sleep(time: u64) {
 }
 
 /// Which of `descriptors` can be read or are closed at their other end: none, once `patience` is over.
+/// It goes through libc, where the emulated Pi's stand-in for the display controller sees each flip.
 pub fn wait_for<const N: usize>(
     descriptors: [BorrowedFd; N],
     patience: Option<Duration>,
 ) -> std::io::Result<[bool; N]> {
-    let mut watched = descriptors.map(|it| PollFd::from_borrowed_fd(it, PollFlags::IN));
-    let patience = patience.and_then(|time| time.try_into().ok());
-    rustix::io::retry_on_intr(|| poll(&mut watched, patience.as_ref()))?;
-    Ok(watched.map(|it| !it.revents().is_empty()))
+    let mut watched = descriptors.map(|it| libc::pollfd { fd: it.as_raw_fd(), events: libc::POLLIN, revents: 0 });
+    let milliseconds = patience.map_or(-1, |time| time.as_millis() as libc::c_int);
+    // SAFETY: the pointer is to N pollfds, which outlive the call.
+    while unsafe { libc::poll(watched.as_mut_ptr(), N as libc::nfds_t, milliseconds) } < 0 {
+        let error = std::io::Error::last_os_error();
+        if error.kind() != std::io::ErrorKind::Interrupted {
+            return Err(error);
+        }
+    }
+    Ok(watched.map(|it| it.revents != 0))
 }
 
 /// Gives the calling thread realtime priority, and says whether that was allowed.
