@@ -2,6 +2,7 @@
 
 use super::combinations::{Combinations, Dither};
 use super::constraints::Constraints;
+use super::plan::distinct;
 use super::slots::{Slot, lit_by, time_of};
 use super::{Budget, Goal, weights};
 use crate::flicker::{Flicker, LIMIT_ENDS, Phasor, SVM_ENDS, SVM_LEVEL, depth_of, low_risk_depth, turned};
@@ -95,7 +96,7 @@ impl<'a> GreyCost<'a> {
     /// Of giving the levels these `lights`, where level 255 asks for `full`. Also says whether that meets the goal.
     pub fn of_lights(&self, lights: &[u32; 256], full: f64) -> (f64, bool) {
         let error = |level: u8| (level_of(f64::from(lights[usize::from(level)]) / full) - f64::from(level)).abs();
-        let lost = lights.windows(2).filter(|pair| pair[1] <= pair[0]).count();
+        let lost = 256 - distinct(lights);
         let flaws = f64::from(lost > 0) + f64::from((1..=255).any(|level| error(level) > weights::VISIBLE_ERROR));
         let (mut each, mut steady) = (0.0, 0);
         for level in 1..=255 {

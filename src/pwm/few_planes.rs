@@ -12,7 +12,7 @@ const UNIT_STEP: f64 = 1.189_207_115_002_721;
 /// It is at most this share of the light, as level 1 is dithered from it.
 const LONGEST_UNIT: f64 = 1.0 / 32.0;
 /// The second plane in sixths of the first, and each further one as a multiple of all before it. The lists cover
-/// the sizes that a far slower random search found best, for HUB75 panels of each size on each kind of port.
+/// what far slower searches found best for HUB75 panels. Of four steps for the shortest plane, this one did best there.
 const FOR_STEADY: (&[u64], &[f64]) = (&[8, 9, 15, 18, 21], &[1.25, 1.3, 1.35, 1.4, 1.45, 1.5]);
 const FOR_DISTINCT: (&[u64], &[f64]) = (&[7, 8, 15, 21, 30, 42], &[2.0, 2.5, 3.0, 3.5, 4.25]);
 
